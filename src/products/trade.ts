@@ -10,6 +10,8 @@ export interface Terms {
   type?: OptionType;
   /** Negative only where the product allows it. */
   strike?: number;
+  /** Absent for exercise at expiry alone. */
+  exercise?: "american";
   /** One for each underlying. */
   weights?: number[];
   knock?: Knock;

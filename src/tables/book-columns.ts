@@ -60,6 +60,7 @@ export const BOOK = tableKind(
       standIns: ["cp flag", "right"],
     },
     strike: { synonyms: ["strike price", "exercise price"], standIns: ["k", "strikes", "strike px"] },
+    exercise: { synonyms: ["exercise style", "exercise type"] },
     weights: { text: true, percent: true, synonyms: ["weight"], standIns: ["weightings", "basket weights"] },
     knock: { synonyms: ["knock type"], standIns: ["barrier type"] },
     barrier: { synonyms: ["barrier level", "lower barrier"], standIns: ["ko level", "ki level", "knock level"] },

@@ -32,7 +32,9 @@ const BY_KEY = new Map(
 /** The product that some text names, and the type that it sets, as `put` and `binary call` do. */
 const productSpelt = remembering((text): { product?: Product; type?: OptionType } => {
   const named = (key: string): Product | undefined => BY_KEY.get(key) ?? BY_KEY.get(key.replace("digital", "binary"));
-  const key = keyOf(text).replace(/^european(?=.)|(?<=.)options?$/g, "");
+  const key = keyOf(text)
+    .replace(/^european(?=.)/, "")
+    .replace(/(.)options?$/, "$1");
   for (const type of OPTION_TYPES) {
     // A `call spread` is two vanillas, and a `spread call` is ours, so only a trailing type counts.
     const product = key.endsWith(type) ? named(key.slice(0, -type.length) || "vanilla") : undefined;

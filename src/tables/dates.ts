@@ -98,9 +98,9 @@ const UNITS_A_YEAR: readonly (readonly [RegExp, number, number])[] = [
 /** The years in a tenor such as `3M`, `1Y6M`, `-2 weeks` or `ON`, or NaN. */
 export const parseTenor = remembering((text): number => {
   if (text.length > 64) return NaN;
-  const tenor = plainText(text).replace(/(?<!\d) | (?!\d)/g, "");
+  const tenor = plainText(text).replace(/(\d (?=\d))| /g, "$1");
   if (/^(?:o\/?n|overnight)$/.test(tenor)) return 1 / 365;
-  if (!/^[-+]?(?:(?:\d+(?:[.,]\d+)?|(?<![a-z])[.,]\d+)-?[a-z]+)+$/.test(tenor)) return NaN;
+  if (!/^[-+]?(?:[.,]\d+-?[a-z]+|(?=\d))(?:\d+(?:[.,]\d+)?-?[a-z]+)*$/.test(tenor)) return NaN;
   let [years, lastLength] = [0, Infinity];
   for (const [, count, name] of tenor.matchAll(/([\d.,]+)-?([a-z]+)/g)) {
     const unit = UNITS_A_YEAR.find(([pattern]) => pattern.test(name));

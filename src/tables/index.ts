@@ -13,6 +13,6 @@ export { choiceOption, flagOption, getOption, optional, readOptions, timeOption,
 export type { Option, Options, OptionSpec } from "./options";
 export { readPosition } from "./position";
 export { readTable, type Row } from "./table";
-export { readKnock, readOptionType } from "./terms";
+export { readExercise, readKnock, readOptionType } from "./terms";
 export { readUnderlying, readUnderlyings, writeUnderlyings } from "./underlyings";
 export { writeBook, writeGrid, writeReport, writeTable } from "./write";

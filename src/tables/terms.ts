@@ -35,6 +35,22 @@ export function readOptionType(field: Field): OptionType {
   return field.choice(OPTION_TYPES, TYPE_SYNONYMS);
 }
 
+const EXERCISES = ["european", "american"] as const;
+const EXERCISE_SYNONYMS: Record<string, (typeof EXERCISES)[number]> = {
+  e: "european",
+  eu: "european",
+  eur: "european",
+  euro: "european",
+  a: "american",
+  am: "american",
+  amer: "american",
+};
+
+/** Undefined for European exercise, which a blank means too. */
+export function readExercise(field: Field): Terms["exercise"] {
+  return field.blank || field.choice(EXERCISES, EXERCISE_SYNONYMS) === "european" ? undefined : "american";
+}
+
 /** Pass `SINGLE_KNOCKS` where a bare `in` or `out` will not do. */
 export function readKnock<Allowed extends Knock = Knock>(field: Field, allowed?: readonly Allowed[]): Allowed {
   return field.choice<Knock>(allowed ?? KNOCKS, KNOCK_SYNONYMS) as Allowed;
@@ -73,6 +89,7 @@ export const TERMS = {
     read: (field, _, product) => (product.signedStrike ? field.number() : field.positive()),
     idle: () => true,
   },
+  exercise: { header: "exercise", read: readExercise, idle: (field) => !readExercise(field) },
   weights: { header: "weights", read: (field) => field.numbers(), idle: isOne },
   knock: { header: "knock", read: (field) => readKnock(field) },
   barrier: { header: "barrier", read: positive },
