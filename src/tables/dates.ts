@@ -65,17 +65,53 @@ function daysSpelt(text: string): number[] {
   return [serialOf(year, Number(second), Number(first)), serialOf(year, Number(first), Number(second))];
 }
 
-/** The serials that some text could mean: none if it is no date, and two if its day and month could be swapped. */
-export const datesSpelt = remembering((text): readonly number[] => {
-  if (text.length > 64) return [];
-  const plain = plainText(text);
+/** The part of a day that a time such as `16:00` or `4 pm` at the end of some plain text gives, and the text before it. */
+function timeOfDayIn(plain: string): { partOfDay: number; rest: string } {
   const [clock = "", hours = "0", minutes = "0", seconds = "0", half] = TIME_OF_DAY.exec(plain) ?? [];
   const hour = half ? (Number(hours) % 12) + (half === "pm" ? 12 : 0) : Number(hours);
-  if (hour > 24 || Number(minutes) > 59) return [];
-  const partOfDay = (hour + Number(minutes) / 60 + Number(seconds) / 3600) / 24;
-  const days = daysSpelt(plain.slice(0, plain.length - clock.length)).filter((day) => !Number.isNaN(day));
-  return [...new Set(days)].map((day) => day + partOfDay);
+  const partOfDay =
+    hour > 24 || Number(minutes) > 59 ? NaN : (hour + Number(minutes) / 60 + Number(seconds) / 3600) / 24;
+  return { partOfDay, rest: plain.slice(0, plain.length - clock.length) };
+}
+
+/** The part of a day that text such as `16:00` or `4:00 PM` spells, or NaN. */
+export function parseTimeOfDay(text: string): number {
+  const { partOfDay, rest } = timeOfDayIn(` ${plainText(text).replace(/^(\d\d?) ?([ap]m)$/, "$1:00$2")}`);
+  return rest === "" ? partOfDay : NaN;
+}
+
+/** One serial, or a day-first one and a month-first one. A reading that is no date is NaN. */
+const readingsOf = remembering((text): readonly number[] => {
+  if (text.length > 64) return [];
+  const { partOfDay, rest } = timeOfDayIn(plainText(text));
+  return daysSpelt(rest).map((day) => day + partOfDay);
 });
+
+export const DATE_ORDERS = ["dmy", "mdy"] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+/**
+ * The serials that some text could mean: none if it is no date, and two if its day and month could be swapped and no
+ * order is given.
+ */
+export function datesSpelt(text: string, order?: DateOrder): readonly number[] {
+  const readings = readingsOf(text);
+  if (readings.length < 2) return Number.isNaN(readings[0]) ? [] : readings;
+  return order
+    ? [readings[DATE_ORDERS.indexOf(order)]].filter(Number.isFinite)
+    : [...new Set(readings)].filter(Number.isFinite);
+}
+
+/** The order shown by those text dates that can be read in one way only. Undefined if there are none, or they differ. */
+export function dateOrderIn(values: Iterable<unknown>): DateOrder | undefined {
+  const orders = new Set<DateOrder>();
+  for (const value of values) {
+    const readings = typeof value === "string" && /^\W*\d\d?[-./ ]/.test(value) ? readingsOf(value) : [];
+    if (readings.length < 2 || readings.filter(Number.isFinite).length !== 1) continue;
+    orders.add(DATE_ORDERS[readings.findIndex(Number.isFinite)]);
+  }
+  return orders.size === 1 ? [...orders][0] : undefined;
+}
 
 export function isoDate(serial: number): string {
   return new Date((Math.floor(serial) - SERIAL_OF_1970) * MILLISECONDS_A_DAY).toISOString().slice(0, 10);
