@@ -5,6 +5,12 @@ export interface Place {
   column?: number;
 }
 
+/** A place, and how messages put it: "book, row 3, column strike". As a result's cell, it shows as the real address. */
+export interface Whereabouts {
+  words: string;
+  place?: Place;
+}
+
 /** A fault that the user can mend. Its message names the cause and the fix, and is shown as it stands. */
 export class InputError extends Error {
   override name = "InputError";

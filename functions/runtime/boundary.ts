@@ -1,11 +1,12 @@
 import { Overtime, withinBudget } from "../../src/budget";
 import { InputError } from "../../src/errors";
+import { type Addresses, CellNamer } from "./addresses";
 import { shapeArguments } from "./arguments";
+import { Calculation } from "./calculation";
 import { explain } from "./failure";
-import { Flight } from "./flight";
 import { cellsIn, keyOf, Memo } from "./memo";
 import { checkResult } from "./result";
-import type { CallOptions, Grid, WorksheetFunction } from "./types";
+import type { CallOptions, Grid, Result, WorksheetFunction } from "./types";
 
 /** How long one call may hold the sheet's thread before it is started again in a worker. */
 const BUDGET_MS = 50;
@@ -22,51 +23,55 @@ const MANY_CELLS = 500_000;
 const MEMO_ENTRIES = 5_000;
 const MEMO_CHARACTERS = 32_000_000;
 
-export type Call = (id: string, args: readonly unknown[], options?: CallOptions) => Grid | Promise<Grid>;
+export type Call = (
+  id: string,
+  args: readonly unknown[],
+  options?: CallOptions & { addresses?: Addresses },
+) => Grid | Promise<Grid>;
 
 /** Runs a call somewhere other than the sheet's thread. */
-export type Offload = (id: string, args: unknown[], signal: AbortSignal) => Promise<Grid>;
+export type Offload = (id: string, args: unknown[], signal: AbortSignal) => Promise<Result>;
 
 /** Runs a function on shaped arguments, here and now, and checks its result. */
-export function evaluate(target: WorksheetFunction, args: unknown[]): Grid | Promise<Grid> {
+export function evaluate(target: WorksheetFunction, args: unknown[]): Result | Promise<Result> {
   const result = target.run(...(args as never[]));
-  const check = (value: unknown): Grid => checkResult(target.metadata, value);
+  const check = (value: unknown): Result => checkResult(target.metadata, value);
   return result instanceof Promise ? result.then(check) : check(result);
 }
 
 export function createBoundary(functions: ReadonlyMap<string, WorksheetFunction>, offload: Offload): Call {
   const memo = new Memo(MEMO_ENTRIES, MEMO_CHARACTERS);
-  const flights = new Map<string, Flight>();
+  const underWay = new Map<string, Calculation>();
   const lastOvertime = new Map<string, number>();
 
-  function start(target: WorksheetFunction, args: unknown[], key: string | undefined): Grid | Flight {
+  function start(target: WorksheetFunction, args: unknown[], key: string | undefined): Result | Calculation {
     const { id } = target.metadata;
     const began = performance.now();
-    const remember = (grid: Grid): Grid => {
-      if (key && performance.now() - began >= COSTLY_MS) memo.set(key, grid);
-      return grid;
+    const remember = (result: Result): Result => {
+      if (key && performance.now() - began >= COSTLY_MS) memo.set(key, result);
+      return result;
     };
-    const fly = (work: (options: Required<CallOptions>) => Promise<Grid>): Flight => {
-      const flight = new Flight(() => key && flights.delete(key));
-      if (key) flights.set(key, flight);
-      flight.follow(work(flight.options).then(remember, (error) => Promise.reject(explain(error, id))));
-      return flight;
+    const share = (work: (options: Required<CallOptions>) => Promise<Result>): Calculation => {
+      const calculation = new Calculation(() => key && underWay.delete(key));
+      if (key) underWay.set(key, calculation);
+      calculation.follow(work(calculation.options).then(remember, (error) => Promise.reject(explain(error, id))));
+      return calculation;
     };
-    const inWorker = ({ signal }: Required<CallOptions>): Promise<Grid> => offload(id, args, signal);
+    const inWorker = ({ signal }: Required<CallOptions>): Promise<Result> => offload(id, args, signal);
 
-    if (target.fansOut) return fly(async (options) => evaluate(target, [...args, options]));
-    if (cellsIn(args) > MANY_CELLS) return fly(inWorker);
+    if (target.fansOut) return share(async (options) => evaluate(target, [...args, options]));
+    if (cellsIn(args) > MANY_CELLS) return share(inWorker);
     try {
       const justRanOver = began - (lastOvertime.get(id) ?? -Infinity) < BUDGET_MS;
       const result = withinBudget(justRanOver ? SHORT_BUDGET_MS : BUDGET_MS, () => evaluate(target, args));
       if (!(result instanceof Promise)) return remember(result);
-      return fly((options) =>
+      return share((options) =>
         result.catch((error) => (error instanceof Overtime ? inWorker(options) : Promise.reject(error))),
       );
     } catch (error) {
       if (!(error instanceof Overtime)) throw explain(error, id);
       lastOvertime.set(id, performance.now());
-      return fly(inWorker);
+      return share(inWorker);
     }
   }
 
@@ -74,9 +79,18 @@ export function createBoundary(functions: ReadonlyMap<string, WorksheetFunction>
     options.signal?.throwIfAborted();
     const target = functions.get(id);
     if (!target) throw new InputError(`There is no function XG.${id}.`);
-    const args = shapeArguments(target.metadata, given);
-    const key = cellsIn(args) > MANY_CELLS ? undefined : keyOf(id, args);
-    const answer = (key && (memo.get(key) ?? flights.get(key))) || start(target, args, key);
-    return answer instanceof Flight ? answer.join(options) : answer;
+    const namer = new CellNamer(target.metadata, options.addresses);
+    const fail = (error: unknown): never => {
+      throw namer.error(error);
+    };
+    try {
+      const args = shapeArguments(target.metadata, given);
+      const key = cellsIn(args) > MANY_CELLS ? undefined : keyOf(id, args);
+      const answer = (key && (memo.get(key) ?? underWay.get(key))) || start(target, args, key);
+      if (answer instanceof Calculation) return answer.join(options).then((result) => namer.grid(result), fail);
+      return namer.grid(answer);
+    } catch (error) {
+      return fail(error);
+    }
   };
 }

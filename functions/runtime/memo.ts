@@ -1,4 +1,4 @@
-import type { Grid } from "./types";
+import type { Result } from "./types";
 
 /** What a cell is reckoned to weigh, in characters of a key. */
 const CELL_WEIGHT = 8;
@@ -17,14 +17,9 @@ function holdsNonFinite(value: unknown): boolean {
   return Array.isArray(value) ? value.some(holdsNonFinite) : typeof value === "number" && !Number.isFinite(value);
 }
 
-/** Callers may change what they are given, so a grid that is kept or shared leaves as a copy. */
-export function copyOf(grid: Grid): Grid {
-  return grid.map((row) => row.slice());
-}
-
 /** The results of recent calls. Past either bound, those used longest ago are dropped. */
 export class Memo {
-  private readonly grids = new Map<string, Grid>();
+  private readonly grids = new Map<string, Result>();
   private weight = 0;
 
   constructor(
@@ -32,17 +27,17 @@ export class Memo {
     private readonly maxWeight: number,
   ) {}
 
-  get(key: string): Grid | undefined {
+  get(key: string): Result | undefined {
     const grid = this.grids.get(key);
     if (!grid) return undefined;
     this.grids.delete(key);
     this.grids.set(key, grid);
-    return copyOf(grid);
+    return grid;
   }
 
-  set(key: string, grid: Grid): void {
+  set(key: string, grid: Result): void {
     if (this.grids.has(key) || weigh(key, grid) > this.maxWeight) return;
-    this.grids.set(key, copyOf(grid));
+    this.grids.set(key, grid);
     this.weight += weigh(key, grid);
     for (const [oldest, itsGrid] of this.grids) {
       if (this.grids.size <= this.maxEntries && this.weight <= this.maxWeight) break;
@@ -52,6 +47,6 @@ export class Memo {
   }
 }
 
-function weigh(key: string, grid: Grid): number {
+function weigh(key: string, grid: Result): number {
   return key.length + CELL_WEIGHT * grid.length * grid[0].length;
 }

@@ -1,6 +1,6 @@
 import type { IFunction } from "custom-functions-metadata";
-import { InputError } from "../../src/errors";
-import type { Cell, Grid } from "./types";
+import { InputError, type Whereabouts } from "../../src/errors";
+import { type Cell, type FailedCell, isFailedCell, type Result } from "./types";
 
 /** Larger spills leave Excel stuck at #BUSY!. */
 export const MAX_RESULT_CELLS = 500_000;
@@ -11,8 +11,11 @@ export const MAX_RESULT_BYTES = 4_900_000;
 /** The most characters that an Excel cell holds. */
 const MAX_TEXT = 32_767;
 
+/** What an error's wrapping and the longest address add to a cell's text on its way to Excel. */
+const ERROR_BYTES = 250;
+
 /** A function's result as a plain rectangle. Excel would show a NaN, an infinity or a null as 0, so none gets out. */
-export function checkResult({ id, result }: IFunction, value: unknown): Grid {
+export function checkResult({ id, result }: IFunction, value: unknown): Result {
   const rows: unknown[] = Array.isArray(value) ? Array.from(value) : [[value]];
   if (!rows.every(isRow)) throw new Error("the result is not a table");
   const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
@@ -24,9 +27,15 @@ export function checkResult({ id, result }: IFunction, value: unknown): Grid {
 
   let mostBytes = 0;
   const grid = rows.map((row, r) => {
-    const cells: Cell[] = [];
+    const cells: Result[number] = [];
     for (let c = 0; c < width; c++) {
       const cell = c < row.length ? row[c] : "";
+      if (cell instanceof InputError && size === 1) throw cell;
+      if (cell instanceof InputError || isWhereabouts(cell)) {
+        cells.push(cell instanceof InputError ? failedCell(cell) : { words: cell.words, place: cell.place });
+        mostBytes = Infinity;
+        continue;
+      }
       if (typeof cell === "number" && !Number.isFinite(cell)) throw notFinite(id, size > 1 ? [r, c] : undefined);
       if (!isCell(cell)) throw new Error(`row ${r + 1}, column ${c + 1} of the result is not a value for a cell`);
       mostBytes += typeof cell === "string" ? 6 * cell.length + 5 : 28;
@@ -34,9 +43,30 @@ export function checkResult({ id, result }: IFunction, value: unknown): Grid {
     }
     return cells;
   });
-  if (mostBytes > MAX_RESULT_BYTES && new TextEncoder().encode(JSON.stringify(grid)).length > MAX_RESULT_BYTES)
-    throw tooLarge(id, rows.length, width, "5 MB, which is about 250,000 numbers");
-  return grid;
+  if (mostBytes <= MAX_RESULT_BYTES || bytesOf(grid) <= MAX_RESULT_BYTES) return grid;
+  // Messages are far longer than numbers, so mending the inputs may be all that is needed.
+  const failed = grid.flat().find(isFailedCell);
+  if (failed) throw new InputError(failed.message, failed.place);
+  throw tooLarge(id, rows.length, width, "5 MB, which is about 250,000 numbers");
+}
+
+/** The size of a result on its way to Excel. */
+export function bytesOf(grid: Result): number {
+  let wrapping = 0;
+  const unwrapped = (cell: Result[number][number]): Cell => {
+    if (typeof cell !== "object") return cell;
+    wrapping += ERROR_BYTES;
+    return isFailedCell(cell) ? cell.message : cell.words;
+  };
+  return new TextEncoder().encode(JSON.stringify(grid.map((row) => row.map(unwrapped)))).length + wrapping;
+}
+
+function failedCell({ message, place }: InputError): FailedCell {
+  return { type: "Error", basicValue: "#VALUE!", message, place };
+}
+
+function isWhereabouts(cell: unknown): cell is Whereabouts {
+  return typeof cell === "object" && typeof (cell as Whereabouts | null)?.words === "string";
 }
 
 function isRow(row: unknown): row is ArrayLike<unknown> {

@@ -1,9 +1,25 @@
 import type { IFunction } from "custom-functions-metadata";
+import type { Place, Whereabouts } from "../../src/errors";
 
 export type Cell = number | string | boolean;
 
-/** A full rectangle of at least one cell, with every number finite. */
-export type Grid = Cell[][];
+/** An element of a broadcast grid that its own inputs spoilt. It has the form of Excel's error values. */
+export interface FailedCell {
+  type: "Error";
+  basicValue: "#VALUE!";
+  message: string;
+  place?: Place;
+}
+
+export function isFailedCell(cell: unknown): cell is FailedCell {
+  return typeof cell === "object" && cell !== null && "message" in cell;
+}
+
+/** A full rectangle of at least one cell, with every number finite. A lone cell is never a failed one. */
+export type Grid = (Cell | FailedCell)[][];
+
+/** A grid before a caller's addresses are put into it. */
+export type Result = (Cell | FailedCell | Whereabouts)[][];
 
 export interface CallOptions {
   signal?: AbortSignal;

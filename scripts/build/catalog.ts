@@ -16,7 +16,13 @@ export function catalogSource({ functions }: Discovery): string {
 export function functionsJson({ functions, enums }: Discovery): string {
   return JSON.stringify({
     allowCustomDataForDataTypeAny: true,
-    functions: functions.map(({ metadata }) => ({ ...metadata, helpUrl: `${DEFAULT_SITE}/${metadata.helpUrl}` })),
+    functions: functions.map(({ metadata }) => ({
+      ...metadata,
+      helpUrl: `${DEFAULT_SITE}/${metadata.helpUrl}`,
+      // Excel gives the arguments' addresses only to a function whose result is a matrix. One of 1 × 1 does not spill.
+      result: { dimensionality: "matrix" },
+      options: { ...metadata.options, requiresParameterAddresses: true },
+    })),
     enums: enums.length ? enums : undefined,
   });
 }

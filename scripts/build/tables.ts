@@ -1,4 +1,4 @@
-import type { Cell } from "../../functions/runtime/types";
+import { type Cell, type Grid, isFailedCell } from "../../functions/runtime/types";
 
 /** A range from records, with a blank wherever one lacks a column. */
 export function tableOf(...records: Record<string, Cell>[]): Cell[][] {
@@ -6,7 +6,12 @@ export function tableOf(...records: Record<string, Cell>[]): Cell[][] {
   return [header, ...records.map((record) => header.map((column) => record[column] ?? ""))];
 }
 
-export function recordsOf([header, ...rows]: Cell[][]): Record<string, Cell>[] {
+export function recordsOf(grid: Grid): Record<string, Cell>[] {
+  const sound = (cell: Grid[number][number]): Cell => {
+    if (isFailedCell(cell)) throw new Error(cell.message);
+    return cell;
+  };
+  const [header, ...rows] = grid.map((row) => row.map(sound));
   return rows.map((row) => Object.fromEntries(header.map((column, i) => [column, row[i]])));
 }
 

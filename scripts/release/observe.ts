@@ -1,11 +1,11 @@
 import { shapeArguments } from "../../functions/runtime/arguments";
 import { evaluate } from "../../functions/runtime/boundary";
-import type { Grid, WorksheetFunction } from "../../functions/runtime/types";
+import type { Result, WorksheetFunction } from "../../functions/runtime/types";
 import { exampleCall } from "../build/example-call";
 
 // What a function accepts and returns is found by calling it, so that the record cannot drift from the code.
 
-export async function runExample(target: WorksheetFunction, change?: (args: unknown[]) => void): Promise<Grid> {
+export async function runExample(target: WorksheetFunction, change?: (args: unknown[]) => void): Promise<Result> {
   const { args } = exampleCall(target.example);
   change?.(args);
   return evaluate(target, shapeArguments(target.metadata, args));

@@ -1,5 +1,5 @@
 import { checkpoint, longWorkAhead } from "../budget";
-import { type Place, refuse } from "../errors";
+import { InputError, type Place, refuse } from "../errors";
 import { CAPACITY, refuseAbove } from "./capacity";
 import { type Cell, type Grid, gridOf, valueOf, widthOf } from "./cells";
 import { datesSpelt, parseTenor } from "./dates";
@@ -8,6 +8,9 @@ import { type Marks, marksIn, parseNumber, splitList } from "./numbers";
 
 /** Reading, sorting and labelling more values than this outlasts the budget, with no checkpoint on the way. */
 const LONG_VECTOR = 10_000;
+
+/** A grid with more failed cells is one error. Their messages would be slow to write, and too large for Excel. */
+const MOST_FAILED_CELLS = 10_000;
 
 /** An argument that is one value, or a range with no header. */
 class Range implements Origin {
@@ -98,12 +101,12 @@ export function readMatrix(cells: unknown, argument: string): Field[][] {
 /**
  * Computes a cell for each element, as Excel's own functions do: single values, rows and columns stretch to fill the
  * grid. The keys name the arguments, as in `broadcast({ spot, strike }, (at) => at.spot.positive() / …)`. The object
- * that `compute` gets is used again for the next cell.
+ * that `compute` gets is used again for the next cell. A cell that fails holds its error, unless all fail alike.
  */
 export function broadcast<Name extends string>(
   args: Readonly<Record<Name, unknown>>,
   compute: (at: Readonly<Record<Name, Field>>) => Cell,
-): Cell[][] {
+): (Cell | InputError)[][] {
   const ranges = Object.keys(args).map((name) => new Range(args[name as Name], name));
   const tallest = ranges.reduce((most, range) => (range.height > most.height ? range : most));
   const widest = ranges.reduce((most, range) => (range.width > most.width ? range : most));
@@ -121,15 +124,44 @@ export function broadcast<Name extends string>(
     at[range.argument as Name] = range.field(0, 0);
   }
   const varying = ranges.filter((range) => range.height * range.width > 1);
-  return Array.from({ length: height }, (_, row) => {
-    const cells: Cell[] = [];
+  if (varying.length === 0) return [[compute(at)]];
+
+  const failures: InputError[] = [];
+  const grid = Array.from({ length: height }, (_, row) => {
+    const cells: (Cell | InputError)[] = [];
     for (let column = 0; column < width; column++) {
       checkpoint();
       for (const range of varying) {
         at[range.argument as Name] = range.field(range.height > 1 ? row : 0, range.width > 1 ? column : 0);
       }
-      cells.push(compute(at));
+      const cell = attempt(compute, at, varying);
+      if (cell instanceof InputError && failures.push(cell) > MOST_FAILED_CELLS) throw failures[0];
+      cells.push(cell);
     }
     return cells;
   });
+  const [first] = failures;
+  if (failures.length === height * width && failures.every(({ message }) => message === first.message)) throw first;
+  return grid;
+}
+
+/** One cell of a broadcast grid, or its error, which points at the elements that this cell was computed from. */
+function attempt<At extends Readonly<Record<string, Field>>>(
+  compute: (at: At) => Cell,
+  at: At,
+  varying: readonly Range[],
+): Cell | InputError {
+  try {
+    const cell = compute(at);
+    if (typeof cell !== "number" || Number.isFinite(cell)) return cell;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const range = varying.find(({ argument }) => argument === error.place?.argument);
+    if (!range || error.place?.row !== undefined) return error;
+    return new InputError(error.message, range.locate(at[range.argument]).place);
+  }
+  const inputs = varying.map((range) => range.locate(at[range.argument]));
+  const advice = "the result has no finite value. Look for an input that is far too large or too small";
+  const place = inputs.length === 1 ? inputs[0].place : undefined;
+  return new InputError(`${inputs.map(({ words }) => words).join("; ")}: ${advice}.`, place);
 }

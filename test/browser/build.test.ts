@@ -33,6 +33,32 @@ test("every function in the source is in functions.json, and answers through off
   expect(answers).toEqual(ids.map((id) => valueError(`XG.${id} takes`)));
 });
 
+test("a message names the real cell, and in a grid a bad input is an error in its own cell", async () => {
+  for (const each of declared())
+    expect(each).toMatchObject({ result: { dimensionality: "matrix" }, options: { requiresParameterAddresses: true } });
+  const excel = await FunctionHost.open(browser, server.url);
+  const book = (strike: number) => [
+    ["product", "strike", "expiry"],
+    ["call", strike, "3M"],
+  ];
+  const market = [
+    ["name", "spot", "vol"],
+    ["A", 6100, 0.2],
+  ];
+  const placing = { addresses: ["'My sheet'!B3:D4", "Market!F1:F2"] };
+  const calls = await Promise.all([
+    excel.startAt(placing, "PRICE", book(6000), market, null),
+    excel.startAt(placing, "PRICE", book(-5), market, null),
+    excel.startAt(placing, "VANILLA", [["call"]], [[6100], ["n/a"]], [[6000]], [["3M"]], [[0.2]]),
+  ]);
+  const [price, refusal, grid] = await Promise.all(calls.map((call) => excel.answer(call)));
+  expect(refusal).toEqual(valueError(/^'My sheet'!C4: book, row 2, column strike: found -5/));
+  expect(grid.value).toMatchObject([
+    [expect.closeTo((price.value as number[][])[0][0], 8)],
+    [{ type: "Error", basicValue: "#VALUE!", message: expect.stringMatching(/^Market!F2: spot, row 2: found "n.a"/) }],
+  ]);
+});
+
 test("functions.json sets only the flag that Office 2021 can take", () => {
   expect(Object.keys(JSON.parse(built("functions.json"))).filter((key) => key.startsWith("allow"))).toEqual([
     "allowCustomDataForDataTypeAny",

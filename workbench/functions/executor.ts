@@ -8,7 +8,7 @@ import {
   NumberValueObject,
   StringValueObject,
 } from "@univerjs/preset-sheets-core";
-import type { Cell, Grid } from "../../functions/runtime/types";
+import { type Cell, type FailedCell, type Grid, isFailedCell } from "../../functions/runtime/types";
 import { type CellValue, isErrorCell } from "../../taskpane/workbook/workbook";
 import type { CellCalls } from "./calls";
 
@@ -55,7 +55,8 @@ function toValue(variant: BaseValueObject | null | undefined | void): CellValue 
   return variant.isError() ? { type: "Error", basicValue: String(variant.getValue()) } : variant.getValue();
 }
 
-function fromCell(cell: Cell): BaseValueObject {
+function fromCell(cell: Cell | FailedCell): BaseValueObject {
+  if (isFailedCell(cell)) return ErrorValueObject.create(ErrorType.VALUE);
   if (typeof cell === "number") return NumberValueObject.create(cell);
   return typeof cell === "string" ? StringValueObject.create(cell) : BooleanValueObject.create(cell);
 }

@@ -7,6 +7,11 @@ export interface Answer {
   code?: number;
 }
 
+interface Placing {
+  cell?: string;
+  addresses?: string[];
+}
+
 interface HostWindow {
   post?: (type: number, message: unknown) => void;
   answers: Record<number, Answer>;
@@ -78,10 +83,15 @@ export class FunctionHost {
   }
 
   /** Starts a call, and gives its number. */
-  async start(id: string, ...args: unknown[]): Promise<number> {
+  start(id: string, ...args: unknown[]): Promise<number> {
+    return this.startAt({}, id, ...args);
+  }
+
+  /** As `start`, for a formula in a given cell, whose arguments have addresses. */
+  async startAt({ cell = "Sheet1!A1", addresses }: Placing, id: string, ...args: unknown[]): Promise<number> {
     const [INVOKE, CANCELABLE] = [1000, 1];
     const call = ++this.calls;
-    await this.post(INVOKE, [call, id, args, "Sheet1!A1", CANCELABLE]);
+    await this.post(INVOKE, [call, id, args, cell, CANCELABLE, addresses]);
     return call;
   }
 

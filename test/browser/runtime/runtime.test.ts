@@ -92,5 +92,5 @@ test.each(["worker.*.js", "*.js"])("a worker that cannot fetch %s is told, and l
 });
 
 test("the integer solver loads in a worker from the add-in's own site", async () => {
-  expect(await excel.call("SOLVE")).toMatchObject({ ok: true, value: 13 });
+  expect(await excel.call("SOLVE")).toMatchObject({ ok: true, value: [[13]] });
 });

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { parameterOf } from "../../../functions/runtime/addresses";
 import { shapeArguments } from "../../../functions/runtime/arguments";
 import { evaluate } from "../../../functions/runtime/boundary";
 import { FUNCTIONS } from "../../../functions/runtime/catalog";
-import type { WorksheetFunction } from "../../../functions/runtime/types";
+import { isFailedCell, type WorksheetFunction } from "../../../functions/runtime/types";
 import { exampleCall } from "../../../scripts/build/example-call";
 import { readRecord } from "../../../scripts/release/record";
 import { InputError } from "../../../src/errors";
@@ -150,16 +151,19 @@ function anyArguments({ metadata, example }: WorksheetFunction): fc.Arbitrary<un
 }
 
 it.each([...FUNCTIONS])("%s ends in a finite rectangle or in a message of ours", async (_, target) => {
+  const isOurs = ({ message, place }: Pick<InputError, "message" | "place">) => {
+    expect(message.replace(/found ".*"/, "")).not.toMatch(/undefined|NaN|Infinity|\[object/);
+    if (place) expect(parameterOf(target.metadata, place), message).toBeGreaterThanOrEqual(0);
+  };
   const holds = async (args: unknown[]) => {
     try {
       const grid = await evaluate(target, shapeArguments(target.metadata, args));
       expect(new Set(grid.map((row) => row.length)).size).toBe(1);
-      expect(
-        grid.flat().every((cell) => typeof cell !== "object" && (typeof cell !== "number" || Number.isFinite(cell))),
-      ).toBe(true);
+      expect(grid.flat().every((cell) => typeof cell !== "number" || Number.isFinite(cell))).toBe(true);
+      grid.flat().filter(isFailedCell).forEach(isOurs);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      expect(error.message.replace(/found ".*"/, "")).not.toMatch(/undefined|NaN|Infinity|\[object/);
+      isOurs(error);
     }
   };
   const settings = {

@@ -22,7 +22,7 @@ function around(run: WorksheetFunction["run"], { fansOut = false, dimensionality
     return evaluate(target, args);
   });
   const call = createBoundary(new Map([["TRY", target]]), offload);
-  return { call: (args: unknown[] = [1], options?: CallOptions) => call("TRY", args, options), offload };
+  return { call: (args: unknown[] = [1], options?: Parameters<typeof call>[2]) => call("TRY", args, options), offload };
 }
 
 const returning = (value: unknown) => around(() => value).call();
@@ -120,6 +120,35 @@ describe("failures", () => {
     offload.mockRejectedValueOnce(new InternalError("The worker stopped."));
     await expect(call()).rejects.toThrow(/^The worker stopped\.$/);
     expect(await call()).toEqual([[7]]);
+  });
+});
+
+describe("addresses", () => {
+  const place = { argument: "book", row: 2, column: 3 };
+  const at = (sheet: string) => ({ addresses: [`${sheet}!B2:H9`] });
+
+  test("are each caller's own, in a result that is shared and remembered", async () => {
+    const cells = [new InputError("No strike.", place), { words: "book, row 3", place }];
+    const { call, offload } = around(() => long() && [cells]);
+    const answers = [...(await Promise.all([call([1], at("A")), call([1], at("B"))])), call([1], at("C")), call([1])];
+    const failed = (message: string) => ({ type: "Error", basicValue: "#VALUE!", message, place });
+    expect(answers).toEqual([
+      ...["A", "B", "C"].map((sheet) => [[failed(`${sheet}!E4: No strike.`), `${sheet}!E4 (book, row 3)`]]),
+      [[failed("No strike."), "book, row 3"]],
+    ]);
+    expect(offload).toHaveBeenCalledOnce();
+  });
+
+  test("are each caller's own, in the error of a shared call", async () => {
+    const { call } = around(() => long() && [[new InputError("No strike.", place)]]);
+    const answers = await Promise.allSettled([at("A"), at("B"), { addresses: [""] }].map((each) => call([1], each)));
+    const messages = ["A!E4: No strike.", "B!E4: No strike.", "No strike."];
+    expect(answers).toMatchObject(messages.map((message) => ({ reason: { message, place } })));
+  });
+
+  test("give way to one error where the messages are too large for Excel", () => {
+    const { call } = around(() => Array(20_000).fill([new InputError("No strike.", place)]));
+    expect(() => call([1], at("A"))).toThrow(/^A!E4: No strike\.$/);
   });
 });
 

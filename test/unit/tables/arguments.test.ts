@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { InputError, refuse } from "../../../src/errors";
 import * as tables from "../../../src/tables";
-import { MARKET, market, refusal, table } from "./support";
+import { MARKET, market, table } from "./support";
 
 const { broadcast, choiceOption, flagOption, optional, readCorrelations, readFilled, readOptions } = tables;
 
@@ -24,13 +25,31 @@ describe("ranges", () => {
   });
 
   test("broadcasting names the argument and element at fault", () => {
-    const error = refusal(() => sum(1, [[1], [-2]], null));
+    const error = sum(1, [[1], [-2]], null)[1][0] as InputError;
     expect(error.message).toBe("b, row 2: found -2; it must be a number above zero.");
     expect(error.place).toEqual({ argument: "b", row: 1, column: 0 });
     expect(() => sum([[1, 2]], [[1, 2, 3]], 0)).toThrow(
       "a: found a range of 1 × 2 cells; it must have one column, or 3",
     );
     expect(() => sum([new Array(2000).fill(1)], new Array(2000).fill([1]), 0)).toThrow("more than 1,000,000");
+  });
+
+  test("a cell that fails spoils no other, and points at its own element", () => {
+    const grid = broadcast({ a: [[4, 0, -1]] }, ({ a }) => (a.number() < 0 ? refuse("a", "no") : 1 / a.number()));
+    expect(grid).toMatchObject([
+      [
+        0.25,
+        { message: expect.stringMatching(/^a, column 2: the result has no finite value/), place: { column: 1 } },
+        { message: "a: no.", place: { argument: "a", row: 0, column: 2 } },
+      ],
+    ]);
+    expect(() => broadcast({ a: [[1, 2]] }, () => JSON.parse("{"))).toThrow(SyntaxError);
+  });
+
+  test("a grid is one error if all its cells fail alike, or over 10,000 fail", () => {
+    expect(() => sum([[1, 2]], -1, 0)).toThrow("b: found -1");
+    expect(sum(1, [[-1, -1]], 0)).toEqual([[expect.any(InputError), expect.any(InputError)]]);
+    expect(() => sum(Array(5001).fill([1]), [[1, -1, -2]], 0)).toThrow("b, column 2: found -1");
   });
 
   test("correlations are a number, a bare matrix or one with names", () => {
