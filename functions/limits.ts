@@ -15,6 +15,7 @@ import {
   broadcast,
   CAPACITY,
   type Field,
+  flagOption,
   readOptions,
   readPositionInputs,
   readScalar,
@@ -22,7 +23,7 @@ import {
   refuseAbove,
   writeBook,
 } from "../src/tables";
-import { readDeviations, readLimits, writeBound, writeChecks } from "../src/tables/limits";
+import { readDeviations, readLimits, readSpotMove, spotOption, writeBound, writeChecks } from "../src/tables/limits";
 import { GREEK_OPTIONS } from "../src/tables/measures";
 import { readHorizon, readInstruments } from "../src/tables/portfolio";
 import { positionRows } from "../src/valuation/position";
@@ -34,8 +35,11 @@ const readLoss = (field: Field): number =>
 
 const FIXED_GREEKS = { delta: signed, gamma: signed, vega: signed, vanna: signed };
 
-function readBox(spotMove: unknown, volMove: unknown): Box {
-  return { spotMove: size(readScalar(spotMove, "spotMove")), volMove: size(readScalar(volMove, "volMove")) };
+function readBox(spotMove: unknown, volMove: unknown, spot?: number): Box {
+  return {
+    spotMove: readSpotMove(readScalar(spotMove, "spotMove"), spot),
+    volMove: size(readScalar(volMove, "volMove")),
+  };
 }
 
 /**
@@ -76,8 +80,9 @@ export function limitDelta(
  * @param gamma Its gamma.
  * @param vega Its vega, per 1.00 of vol.
  * @param vanna Its vanna, per 1.00 of vol.
- * @param spotMove The largest move in spot either way, in price and not in percent.
+ * @param spotMove The largest move in spot either way, in price. The text "5%" is a share of the option spot.
  * @param volMove The largest move in vol either way, such as 1%.
+ * @param [options] spot=, for a move in percent.
  * @returns The worst P&L, which is negative for a loss.
  * @example =XG.LIMIT.LOSS(414000, 33900000, 2650000, -17600000, 0.2, 0.01)
  */
@@ -88,11 +93,13 @@ export function limitLoss(
   vanna: unknown[][],
   spotMove: unknown[][],
   volMove: unknown[][],
+  options?: unknown[][],
 ): unknown[][] {
+  const { spot } = readOptions(options, { spot: spotOption });
   return broadcast({ delta, gamma, vega, vanna, spotMove, volMove }, (at) =>
     worstPnl(
       { delta: at.delta.number(), gamma: at.gamma.number(), vega: at.vega.number(), vanna: at.vanna.number() },
-      { spotMove: size(at.spotMove), volMove: size(at.volMove) },
+      { spotMove: readSpotMove(at.spotMove, spot), volMove: size(at.volMove) },
     ),
   );
 }
@@ -104,9 +111,9 @@ export function limitLoss(
  * @param rowValues Its limits.
  * @param columnGreek The greek across the top.
  * @param columnValues Its limits.
- * @param spotMove The largest move in spot either way, in price and not in percent.
+ * @param spotMove The largest move in spot either way, in price. The text "5%" is a share of the option spot.
  * @param volMove The largest move in vol either way, such as 1%.
- * @param [options] delta=, gamma=, vega= and vanna= fix the other greeks, which are 0 by default; loss= empties the cells that lose more.
+ * @param [options] delta=, gamma=, vega= and vanna= fix the other greeks, which are 0 by default; loss= empties the cells that lose more; signed=true takes every greek with its sign, as a position's; spot=, for a move in percent.
  * @returns A grid of P&L with no labels.
  * @example =XG.LIMIT.GRID("vega", {0;500000;1000000}, "gamma", {-18500000,-18000000}, 0.2, 0.01, "delta=625000; loss=500000")
  */
@@ -128,14 +135,16 @@ export function limitGrid(
     readVector(columnValues, "columnValues").map(signed),
   ];
   refuseAbove(CAPACITY.cells, rows.length * columns.length, "cells to compute", "rowValues");
-  const box = readBox(spotMove, volMove);
-  const { loss, ...fixed } = readOptions(options, { ...FIXED_GREEKS, loss: size });
+  const spec = { ...FIXED_GREEKS, loss: size, signed: flagOption, spot: spotOption };
+  const { loss, signed: withSigns, spot, ...fixed } = readOptions(options, spec);
+  const box = readBox(spotMove, volMove, spot);
+  const worst = withSigns ? worstPnl : worstWithinLimits;
   const greeks: BoxGreeks = fixed;
   return rows.map((row) =>
     columns.map((column) => {
       checkpoint();
       [greeks[down], greeks[across]] = [row, column];
-      const pnl = worstWithinLimits(greeks, box);
+      const pnl = worst(greeks, box);
       return loss > 0 && exceedsLoss(pnl, loss) ? "" : pnl;
     }),
   );
@@ -146,9 +155,9 @@ export function limitGrid(
  * @customfunction LIMIT.MAX LIMIT.MAX
  * @param greek delta, gamma, vega or vanna.
  * @param loss The loss that can be borne. Its sign is ignored.
- * @param spotMove The largest move in spot either way, in price and not in percent.
+ * @param spotMove The largest move in spot either way, in price. The text "5%" is a share of the option spot.
  * @param volMove The largest move in vol either way, such as 1%.
- * @param [options] delta=, gamma=, vega= and vanna= give the other limits, which are 0 by default.
+ * @param [options] delta=, gamma=, vega= and vanna= give the other limits, which are 0 by default; spot=, for a move in percent.
  * @returns The limit.
  * @example =XG.LIMIT.MAX("gamma", 500000, 0.2, 0.01, "delta=625000")
  */
@@ -160,12 +169,8 @@ export function limitMax(
   options?: unknown[][],
 ): number {
   const wanted = readScalar(greek, "greek").choice(BOX_GREEKS);
-  return widestLimit(
-    wanted,
-    readOptions(options, FIXED_GREEKS),
-    readLoss(readScalar(loss, "loss")),
-    readBox(spotMove, volMove),
-  );
+  const { spot, ...others } = readOptions(options, { ...FIXED_GREEKS, spot: spotOption });
+  return widestLimit(wanted, others, readLoss(readScalar(loss, "loss")), readBox(spotMove, volMove, spot));
 }
 
 /**

@@ -9,6 +9,7 @@ import { tableKind } from "./columns";
 import type { Field } from "./field";
 import { UNDERLYING_HEADERS } from "./market-columns";
 import { readMeasure } from "./measures";
+import { optional } from "./options";
 import { readTable, type Row } from "./table";
 import { readUnderlyings, refuseDisguisedNames, underlyingNamed, writeUnderlyings } from "./underlyings";
 import { writeTable } from "./write";
@@ -101,6 +102,15 @@ export function writeChecks(checks: readonly Check[], market: Market): Cell[][] 
       status: breached ? "breach" : "ok",
     })),
   );
+}
+
+export const spotOption = optional((field) => field.positive());
+
+/** The size of a move in price. Text with a % sign is a share of spot. */
+export function readSpotMove(field: Field, spot?: number): number {
+  const size = Math.abs(field.number());
+  if (!field.inPercent) return size;
+  return size * (spot ?? field.fail("a percentage needs the option spot, as in spot=83.25. Or give the move in price"));
 }
 
 /** A probability above a half, 99% if blank. */

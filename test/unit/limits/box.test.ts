@@ -157,3 +157,25 @@ test("LIMIT.DELTA gives Mitra's §2.1.1, and reads a confidence either way", () 
   expect(() => limitDelta(1e5, 44, 0.027, 0.015, 99)).toThrow(/99%/);
   expect(limitDelta(1e5, 44, 0.01, 0.1, 0.99, "1Y")[0][1]).toBe("none");
 });
+
+test("a spot move with a % sign is a share of the option spot, and is refused without it", () => {
+  const calls = [
+    (move, options) => limitLoss([[5e6]], [[-2e6]], [[0]], [[0]], [[move]], [[0.01]], options)[0][0],
+    (move, options) => limitGrid("delta", [[5e6]], "gamma", [[-2e6]], move, 0.01, options)[0][0],
+    (move, options) => limitMax("gamma", 2e7, move, 0.01, options),
+  ];
+  for (const call of calls) {
+    expect(call("2%", [["spot=80"]])).toBe(call(1.6, undefined));
+    expect(call(0.02, [["spot=80"]])).toBe(call(0.02, undefined));
+    expect(() => call("2%", undefined)).toThrow(/spotMove: found "2%"; a percentage needs the option spot/);
+  }
+});
+
+test("a signed grid has the loss of the position in each cell", () => {
+  const property = fc.property(greeks, boxes, ({ delta, gamma, vega, vanna }, box) => {
+    const options = [[`delta=${delta}; vanna=${vanna}; signed=true`]];
+    const [[cell]] = limitGrid("vega", [[vega]], "gamma", [[gamma]], box.spotMove, box.volMove, options);
+    expect(cell).toBeCloseTo(worstPnl({ delta, gamma, vega, vanna }, box), 12);
+  });
+  fc.assert(property, { seed: 3 });
+});
