@@ -1,6 +1,7 @@
 import { refuse } from "../src/errors";
 import { sumOf } from "../src/math/sum";
 import type { Book, Trade } from "../src/products/trade";
+import { ownCandidates } from "../src/replication/candidates";
 import { carrLegs } from "../src/replication/carr";
 import { dekLegs } from "../src/replication/dek";
 import { fittedLegs } from "../src/replication/fit";
@@ -9,8 +10,10 @@ import { replicatingLegs, stripVariance } from "../src/replication/replicate";
 import { unwinder } from "../src/replication/unwind";
 import {
   choiceOption,
+  flagOption,
   getOption,
   optional,
+  type OptionSpec,
   readBook,
   readBookInputs,
   readOptions,
@@ -19,7 +22,7 @@ import {
   writeReport,
   writeTable,
 } from "../src/tables";
-import { readSmile, readStrikes, readUnwindScenarios, writeLegs } from "../src/tables/static-hedges";
+import { isAuto, readSmile, readStrikes, readUnwindScenarios, writeLegs } from "../src/tables/static-hedges";
 
 const MOST_LEGS = 40_000;
 const MOST_STEPS = 1000;
@@ -33,6 +36,18 @@ const digitalsOption = optional((field) => {
   const relative = String(field.value).includes("%");
   return width > 0 ? (strike: number): number => (relative ? width * strike : width) : undefined;
 });
+
+/** With `opposite`, the legs are what the book's holder should trade, and the gains are theirs. */
+function readHedged<Spec extends OptionSpec>(
+  book: unknown,
+  market: unknown,
+  options: unknown,
+  spec: Spec,
+): ReturnType<typeof readBookInputs<Spec>> {
+  const inputs = readBookInputs(book, market, options, { ...spec, opposite: flagOption });
+  if (!inputs.options.opposite) return inputs;
+  return { ...inputs, book: inputs.book.map((trade) => ({ ...trade, quantity: 0 - trade.quantity })) };
+}
 
 function legsOf(book: Book, hedge: (trade: Trade) => Leg[], widthAt?: (strike: number) => number): Leg[] {
   let count = 0;
@@ -48,11 +63,11 @@ function legsOf(book: Book, hedge: (trade: Trade) => Leg[], widthAt?: (strike: n
  * @customfunction CARR CARR
  * @param book The trades, a row each.
  * @param market The market table.
- * @param [options] digitals=0.5 (or 1%) books each digital as a spread that wide; drift=hedge (default) or ignore.
+ * @param [options] digitals=0.5 (or 1%) books each digital as a spread that wide; drift=hedge (default) or ignore; opposite=true gives the legs that the book's holder trades.
  * @example =XG.CARR({"product","knock","strike","barrier","expiry";"barrier","up-out",100,110,"3M"}, market)
  */
 export function carr(book: unknown[][], market: unknown[][], options?: unknown[][]): unknown[][] {
-  const inputs = readBookInputs(book, market, options, {
+  const inputs = readHedged(book, market, options, {
     digitals: digitalsOption,
     drift: choiceOption(["hedge", "ignore"]),
   });
@@ -68,11 +83,11 @@ export function carr(book: unknown[][], market: unknown[][], options?: unknown[]
  * @customfunction DEK DEK
  * @param book The trades, a row each.
  * @param market The market table.
- * @param [options] steps=12 is the number of expiries; digitals=0.5 (or 1%) books each digital as a spread that wide.
+ * @param [options] steps=12 is the number of expiries; digitals=0.5 (or 1%) books each digital as a spread that wide; opposite=true gives the legs that the book's holder trades.
  * @example =XG.DEK({"product","knock","strike","barrier","expiry";"barrier","down-out",100,95,"3M"}, market, "steps=6")
  */
 export function dek(book: unknown[][], market: unknown[][], options?: unknown[][]): unknown[][] {
-  const inputs = readBookInputs(book, market, options, {
+  const inputs = readHedged(book, market, options, {
     digitals: digitalsOption,
     steps: optional((field) => field.integer(1, MOST_STEPS), 12),
   });
@@ -89,9 +104,9 @@ export function dek(book: unknown[][], market: unknown[][], options?: unknown[][
  * @customfunction STATIC.FIT STATIC.FIT
  * @param book The barrier trade.
  * @param market The market table.
- * @param candidates A book of the European options to choose from.
+ * @param candidates A book of the European options to choose from, or "auto" for Carr's legs and DEK's at three dates.
  * @param scenarios As for XG.UNWIND.
- * @param [options] expired=skip; repair=true.
+ * @param [options] opposite=true gives the legs that the book's holder trades; expired=skip; repair=true.
  * @example =XG.STATIC.FIT({"product","knock","strike","barrier","expiry";"barrier","down-out",100,95,"3M"}, market, {"product","strike","expiry";"call",100,"3M";"put",95,"3M";"put",90,"3M"}, {"time left","skew";"1M",0;"3M",0;"3M",-0.1})
  */
 export function staticFit(
@@ -101,10 +116,12 @@ export function staticFit(
   scenarios: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
-  const inputs = readBookInputs(book, market, options, {});
-  const offered = readBook(candidates, inputs.market, { ...inputs.shared, argument: "candidates", unitsOnly: true });
-  refuseAbove(MOST_CANDIDATES, offered.length, "candidates", "candidates");
+  const inputs = readHedged(book, market, options, {});
   const visits = readUnwindScenarios(scenarios, inputs.book, inputs.market);
+  const offered = isAuto(candidates)
+    ? ownCandidates(inputs.book, inputs.market)
+    : readBook(candidates, inputs.market, { ...inputs.shared, argument: "candidates", unitsOnly: true });
+  refuseAbove(MOST_CANDIDATES, offered.length, "candidates", "candidates");
   refuseAbove(
     MOST_UNWINDS / 10,
     visits.length * (offered.length + inputs.book.length),
@@ -120,8 +137,8 @@ export function staticFit(
  * @param book The barrier trade.
  * @param legs Its hedge, as XG.CARR, XG.DEK or XG.STATIC.FIT gives it.
  * @param market The market table.
- * @param scenarios A row each: name, time left, vol, skew, smile, rate, drift and, where there are several, barrier. An absent column takes the market's value.
- * @param [options] expired=skip; repair=true.
+ * @param scenarios A row each: name, time left, vol, skew, smile, rate, drift and, where there are several, barrier. An absent column takes the market's value. The columns life left, vol multiple and skew shift are relative, and suit any trade.
+ * @param [options] opposite=true for legs that were made with it; expired=skip; repair=true.
  * @example =XG.UNWIND({"product","knock","strike","barrier","expiry";"barrier","down-out",100,95,"3M"}, {"product","strike","expiry","quantity";"call",100,"3M",1;"put",90.25,"3M",-1.0526}, market, {"name","time left","skew";"flat","3M",0;"skewed","3M",0.1})
  */
 export function unwind(
@@ -131,7 +148,7 @@ export function unwind(
   scenarios: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
-  const inputs = readBookInputs(book, market, options, {});
+  const inputs = readHedged(book, market, options, {});
   const hedge = readBook(legs, inputs.market, { ...inputs.shared, argument: "legs" });
   const visits = readUnwindScenarios(scenarios, inputs.book, inputs.market);
   refuseAbove(MOST_UNWINDS, visits.length * (hedge.length + inputs.book.length), "scenarios × legs", "scenarios");

@@ -1,16 +1,19 @@
 import { refuse } from "../errors";
+import { levelAt } from "../market/curves";
 import type { Market } from "../market/market";
-import { type Book, lastExpiry } from "../products/trade";
+import { type Book, lastExpiry, underlyingsOf } from "../products/trade";
 import type { Leg } from "../replication/legs";
+import { nextRung, touchWindow, whySettled } from "../replication/touches";
 import { liveBarriers, type UnwindScenario } from "../replication/unwind";
 import { tradeValue } from "../valuation/pricer";
 import { readFilled, readVector } from "./arguments";
 import { refuseAbove } from "./capacity";
-import type { Cell } from "./cells";
+import { type Cell, gridOf, valueOf } from "./cells";
 import { tableKind } from "./columns";
 import type { Field } from "./field";
 import { MARKET } from "./market";
-import { readTable } from "./table";
+import { keyOf } from "./spelling";
+import { readTable, type Row } from "./table";
 import { writeBook } from "./write";
 
 export const UNWIND_SCENARIOS = tableKind(
@@ -20,8 +23,11 @@ export const UNWIND_SCENARIOS = tableKind(
       synonyms: ["time to expiry", "time remaining"],
       standIns: ["time to maturity", "remaining", "time", "t", "expiry", "tenor", "maturity"],
     },
+    "life left": { percent: true },
     vol: { ...MARKET.columns.vol, required: false, defaulted: true },
+    "vol multiple": {},
     skew: MARKET.columns.skew,
+    "skew shift": { percent: true },
     smile: MARKET.columns.smile,
     rate: MARKET.columns.rate,
     drift: { percent: true, small: true, defaulted: true, synonyms: ["carry"], standIns: ["cost of carry"] },
@@ -37,12 +43,47 @@ export const UNWIND_SCENARIOS = tableKind(
 );
 
 const MOST_SCENARIOS = 10_000;
+const MOST_VOL_MULTIPLE = 10;
 
-function readLevel(field: Field, barriers: readonly number[]): number {
-  if (!field.blank) return field.level();
-  if (barriers.length === 1) return barriers[0];
-  const found = barriers.length > 0 ? `barriers at ${barriers.slice(0, 6).join(", ")}` : "no live barrier";
-  return field.fail(`the book has ${found}, so give each scenario the level that spot reaches`);
+type ScenarioRow = Row<(typeof UNWIND_SCENARIOS.names)[number]>;
+
+/** Each column that is relative to the trade or the market, and the one that it stands in for. */
+const RELATIVE = [
+  ["life left", "time left"],
+  ["vol multiple", "vol"],
+  ["skew shift", "skew"],
+] as const;
+
+/** Reads the level that spot reaches: a number, or a word for one of the book's own. */
+function levelReader(book: Book, market: Market): (field: Field) => number {
+  const barriers = liveBarriers(book, market).sort((a, b) => a - b);
+  let rung: number | undefined;
+  return (field) => {
+    const word = field.match(["lower", "upper", "next rung"]);
+    if (!word && !field.blank) return field.level();
+    if (word === "next rung") return (rung ??= nextRung(book, market));
+    if (barriers.length === 1 || (word && barriers.length === 2)) return barriers.at(word === "upper" ? -1 : 0)!;
+    const settled = barriers.length === 0 && book.map((trade) => whySettled(trade, market)).find(Boolean);
+    if (settled) refuse("book", settled);
+    const found = barriers.length > 0 ? `barriers at ${barriers.slice(0, 6).join(", ")}` : "no live barrier";
+    return field.fail(`the book has ${found}, so give each scenario the level that spot reaches`);
+  };
+}
+
+function readShareLeft(field: Field): number {
+  const share = field.nonNegative();
+  return share <= 1 ? share : field.lacksPercentSign("it must be from 0% to 100%");
+}
+
+function readMultiple(field: Field): number {
+  return field.positive() <= MOST_VOL_MULTIPLE
+    ? field.positive()
+    : field.lacksPercentSign(`it must be ${MOST_VOL_MULTIPLE} at most`);
+}
+
+function refuseDoubled(row: ScenarioRow): void {
+  for (const [relative, absolute] of RELATIVE)
+    if (row.has(relative) && row.has(absolute)) row.get(relative).fail(`the table has ${absolute} too, so remove one`);
 }
 
 function readElapsed(field: Field, expiry: number): number {
@@ -57,28 +98,39 @@ function readElapsed(field: Field, expiry: number): number {
 /** The days on which a book's barrier may be touched. Time left is to the book's last expiry. */
 export function readUnwindScenarios(cells: unknown, book: Book, market: Market): UnwindScenario[] {
   const rows = readTable(cells, "scenarios", UNWIND_SCENARIOS).filter(
-    (row) => !row.has("time left") || !row.isFooter(),
+    (row) => !(row.has("time left") || row.has("life left")) || !row.isFooter(),
   );
   if (rows.length === 0) refuse("scenarios", "it has no rows. Give at least one");
   refuseAbove(MOST_SCENARIOS, rows.length, "scenarios", "scenarios");
-  const [barriers, expiry] = [liveBarriers(book, market), lastExpiry(book)];
+  const [readLevel, expiry, [opens, closes]] = [levelReader(book, market), lastExpiry(book), touchWindow(book)];
+  const underlying = market.underlyings[underlyingsOf(book)[0] ?? 0];
+  const today = (curve: "vol" | "skew"): number => levelAt(underlying, curve, expiry);
   return rows.map((row, i) => {
-    const given = (
-      column: "vol" | "skew" | "smile" | "rate" | "drift",
-      read: (field: Field) => number,
-    ): number | undefined => (row.has(column) ? read(row.get(column)) : undefined);
+    const given = (column: Parameters<ScenarioRow["get"]>[0], read: (field: Field) => number): number | undefined =>
+      row.has(column) ? read(row.get(column)) : undefined;
+    refuseDoubled(row);
     if (row.has("yield")) row.get("yield").fail("a scenario takes a drift column instead, which is rate − yield");
     return {
       name: row.get("name").text() || String(i + 1),
-      level: readLevel(row.get("barrier"), barriers),
-      elapsed: readElapsed(row.get("time left"), expiry),
-      vol: given("vol", (field) => field.positiveVol()),
-      skew: given("skew", (field) => field.number()),
+      level: readLevel(row.get("barrier")),
+      elapsed:
+        given("life left", (field) => closes - readShareLeft(field) * (closes - opens)) ??
+        readElapsed(row.get("time left"), expiry),
+      vol:
+        given("vol", (field) => field.positiveVol()) ??
+        given("vol multiple", (field) => readMultiple(field) * today("vol")),
+      skew: given("skew", (field) => field.number()) ?? given("skew shift", (field) => field.number() + today("skew")),
       smile: given("smile", (field) => field.number()),
       rate: given("rate", (field) => field.rate()),
       drift: given("drift", (field) => field.rate()),
     };
   });
+}
+
+/** Whether an argument is the word `auto`, in place of a table. */
+export function isAuto(cells: unknown): boolean {
+  const grid = gridOf(cells);
+  return grid.length === 1 && grid[0].length === 1 && keyOf(String(valueOf(grid[0][0]))) === "auto";
 }
 
 /** Strikes in rising order, each with its position in the user's range. */
