@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { serialize } from "node:v8";
 import { createBoundary } from "../functions/runtime/boundary";
 import { FUNCTIONS } from "../functions/runtime/catalog";
-import { sendAhead } from "../functions/runtime/instalments";
+import { sendAhead } from "../functions/runtime/chunked-ranges";
 import { exampleCall } from "../scripts/build/example-call";
 import { CAPACITY } from "../src/tables";
 import type { Bench } from "./harness";

@@ -1,4 +1,4 @@
-// How long workers run on after a cancel, in Chromium, on the build in dist/.
+// How long workers run on after a change of input has cancelled their call, in Chromium, on the build in dist/.
 import { existsSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { findChromium } from "../scripts/chromium";
@@ -30,7 +30,8 @@ async function lingering(excel: FunctionHost, call: [string, ...unknown[]], mome
   const began = performance.now();
   let longest = 0;
   for (const worker of excel.page.workers()) worker.on("close", () => (longest = performance.now() - began));
-  await excel.cancel(run);
+  // With no arguments, the new call is refused and starts no work of its own.
+  await excel.recalculate(run, call[0]);
   await sleep(WATCH_MS);
   return longest;
 }

@@ -1,35 +1,55 @@
 import { isInvocation } from "./arguments";
 import { call } from "./call";
+import { Cancellations } from "./cancellation";
 import { FUNCTIONS } from "./catalog";
 import { explain, InternalError } from "./failure";
+import { Outbox } from "./outbox";
+import { mostBytesOf } from "./result";
 import { type Grid, isFailedCell } from "./types";
 
 const CANCELLED = "The calculation was cancelled. Enter the formula again to run it.";
+
+const cancellations = new Cancellations();
+const outbox = new Outbox();
 
 /** Excel shows the message of this kind of error alone. */
 const valueError = (message: string): CustomFunctions.Error =>
   new CustomFunctions.Error(CustomFunctions.ErrorCode.invalidValue, message);
 
-const deliver = (grid: Grid): unknown[][] =>
-  grid.map((row) => row.map((cell) => (isFailedCell(cell) ? valueError(cell.message) : cell)));
+function invoke(id: string, args: unknown[]): unknown {
+  const invocation = args.find(isInvocation);
+  const caller = `${id} ${invocation?.address}`;
+  const controller = new AbortController();
+  let cancelled = false;
+  let cancelWork: (() => void) | undefined;
+  if (invocation)
+    invocation.onCanceled = () => {
+      cancelled = true;
+      cancelWork?.();
+    };
+
+  const fail = (error: unknown): never => {
+    throw valueError(explain(error, id).message);
+  };
+  const deliver = (grid: Grid): unknown => {
+    if (cancelled) throw valueError(CANCELLED);
+    const rows = grid.map((row) => row.map((cell) => (isFailedCell(cell) ? valueError(cell.message) : cell)));
+    const sent = outbox.send(rows, mostBytesOf(grid), () => !cancelled);
+    return sent instanceof Promise ? sent.then((later) => later ?? Promise.reject(valueError(CANCELLED))) : sent;
+  };
+
+  cancellations.noteCall(caller);
+  try {
+    const result = call(id, args, { signal: controller.signal, addresses: invocation?.parameterAddresses });
+    if (!(result instanceof Promise)) return deliver(result);
+    cancelWork = cancellations.track(caller, result, () => controller.abort(new InternalError(CANCELLED)));
+    return result.then(deliver, fail);
+  } catch (error) {
+    return fail(error);
+  }
+}
 
 /** Tells Excel which code each id in functions.json stands for. */
 export function associateFunctions(): void {
-  for (const id of FUNCTIONS.keys()) {
-    const fail = (error: unknown): never => {
-      throw valueError(explain(error, id).message);
-    };
-
-    CustomFunctions.associate(id, (...args: unknown[]) => {
-      const controller = new AbortController();
-      const invocation = args.find(isInvocation);
-      if (invocation) invocation.onCanceled = () => controller.abort(new InternalError(CANCELLED));
-      try {
-        const result = call(id, args, { signal: controller.signal, addresses: invocation?.parameterAddresses });
-        return result instanceof Promise ? result.then(deliver, fail) : deliver(result);
-      } catch (error) {
-        return fail(error);
-      }
-    });
-  }
+  for (const id of FUNCTIONS.keys()) CustomFunctions.associate(id, (...args: unknown[]) => invoke(id, args));
 }

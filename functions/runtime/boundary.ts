@@ -4,7 +4,7 @@ import { type Addresses, CellNamer } from "./addresses";
 import { shapeArguments } from "./arguments";
 import { Calculation } from "./calculation";
 import { explain } from "./failure";
-import { cellsIn, keyOf, Memo } from "./memo";
+import { cellsIn, keyOf, Memo, sameArguments } from "./memo";
 import { checkResult } from "./result";
 import type { CallOptions, Grid, Result, WorksheetFunction } from "./types";
 
@@ -42,6 +42,7 @@ export function evaluate(target: WorksheetFunction, args: unknown[]): Result | P
 export function createBoundary(functions: ReadonlyMap<string, WorksheetFunction>, offload: Offload): Call {
   const memo = new Memo(MEMO_ENTRIES, MEMO_CHARACTERS);
   const underWay = new Map<string, Calculation>();
+  const unnamed = new Map<Calculation, [id: string, args: unknown[]]>();
   const lastOvertime = new Map<string, number>();
 
   function start(target: WorksheetFunction, args: unknown[], key: string | undefined): Result | Calculation {
@@ -52,8 +53,11 @@ export function createBoundary(functions: ReadonlyMap<string, WorksheetFunction>
       return result;
     };
     const share = (work: (options: Required<CallOptions>) => Promise<Result>): Calculation => {
-      const calculation = new Calculation(() => key && underWay.delete(key));
+      const calculation: Calculation = new Calculation(() =>
+        key ? underWay.delete(key) : unnamed.delete(calculation),
+      );
       if (key) underWay.set(key, calculation);
+      else unnamed.set(calculation, [id, args]);
       calculation.follow(work(calculation.options).then(remember, (error) => Promise.reject(explain(error, id))));
       return calculation;
     };
@@ -86,7 +90,10 @@ export function createBoundary(functions: ReadonlyMap<string, WorksheetFunction>
     try {
       const args = shapeArguments(target.metadata, given);
       const key = cellsIn(args) > MANY_CELLS ? undefined : keyOf(id, args);
-      const answer = (key && (memo.get(key) ?? underWay.get(key))) || start(target, args, key);
+      const known = key
+        ? (memo.get(key) ?? underWay.get(key))
+        : [...unnamed].find(([, other]) => sameArguments(other, [id, args]))?.[0];
+      const answer = known ?? start(target, args, key);
       if (answer instanceof Calculation) return answer.join(options).then((result) => namer.grid(result), fail);
       return namer.grid(answer);
     } catch (error) {

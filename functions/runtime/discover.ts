@@ -75,5 +75,5 @@ function exampleIn(comment: string): string {
 
 /** Joins the lines that were broken only to fit the source. Paragraphs and list items keep their breaks. */
 function unwrap(text: string): string {
-  return text.trim().replace(/(?<!\n)\r?\n(?!\r?\n|\s*- ) */g, " ");
+  return text.trim().replace(/([^\r\n])\r?\n(?!\r?\n|\s*- ) */g, "$1 ");
 }

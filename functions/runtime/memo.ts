@@ -8,6 +8,13 @@ export function keyOf(id: string, args: unknown[]): string | undefined {
   return holdsNonFinite(args) ? undefined : id + JSON.stringify(args);
 }
 
+/** Whether two calls have the same arguments. It is far quicker than naming them. */
+export function sameArguments(a: unknown, b: unknown): boolean {
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((each, i) => each === b[i] || sameArguments(each, b[i]));
+  return typeof a === "object" && typeof b === "object" ? JSON.stringify(a) === JSON.stringify(b) : Object.is(a, b);
+}
+
 /** The cells in a call's arguments. */
 export function cellsIn(args: readonly unknown[]): number {
   return args.reduce<number>((cells, arg) => cells + (Array.isArray(arg) ? arg.length * (arg[0]?.length ?? 1) : 1), 0);

@@ -25,7 +25,6 @@ export function checkResult({ id, result }: IFunction, value: unknown): Result {
   if (size > 1 && result?.dimensionality !== "matrix") throw new Error("the result is not declared as a range");
   if (size > MAX_RESULT_CELLS) throw tooLarge(id, rows.length, width, `${MAX_RESULT_CELLS.toLocaleString("en")} cells`);
 
-  let mostBytes = 0;
   const grid = rows.map((row, r) => {
     const cells: Result[number] = [];
     for (let c = 0; c < width; c++) {
@@ -33,30 +32,40 @@ export function checkResult({ id, result }: IFunction, value: unknown): Result {
       if (cell instanceof InputError && size === 1) throw cell;
       if (cell instanceof InputError || isWhereabouts(cell)) {
         cells.push(cell instanceof InputError ? failedCell(cell) : { words: cell.words, place: cell.place });
-        mostBytes = Infinity;
         continue;
       }
       if (typeof cell === "number" && !Number.isFinite(cell)) throw notFinite(id, size > 1 ? [r, c] : undefined);
       if (!isCell(cell)) throw new Error(`row ${r + 1}, column ${c + 1} of the result is not a value for a cell`);
-      mostBytes += typeof cell === "string" ? 6 * cell.length + 5 : 28;
       cells.push(cell === 0 ? 0 : cell); // -0 becomes 0
     }
     return cells;
   });
-  if (mostBytes <= MAX_RESULT_BYTES || bytesOf(grid) <= MAX_RESULT_BYTES) return grid;
+  if (mostBytesOf(grid) <= MAX_RESULT_BYTES || bytesOf(grid) <= MAX_RESULT_BYTES) return grid;
   // Messages are far longer than numbers, so mending the inputs may be all that is needed.
   const failed = grid.flat().find(isFailedCell);
   if (failed) throw new InputError(failed.message, failed.place);
   throw tooLarge(id, rows.length, width, "5 MB, which is about 250,000 numbers");
 }
 
+/** A quick upper bound on `bytesOf`, with room for the result's own wrapping. */
+export function mostBytesOf(grid: Result): number {
+  let bytes = 30;
+  for (const row of grid)
+    for (const cell of row)
+      if (typeof cell === "object") bytes += ERROR_BYTES + 6 * textOf(cell).length;
+      else bytes += typeof cell === "string" ? 6 * cell.length + 5 : 28;
+  return bytes;
+}
+
+const textOf = (cell: FailedCell | Whereabouts): string => (isFailedCell(cell) ? cell.message : cell.words);
+
 /** The size of a result on its way to Excel. */
-export function bytesOf(grid: Result): number {
+function bytesOf(grid: Result): number {
   let wrapping = 0;
   const unwrapped = (cell: Result[number][number]): Cell => {
     if (typeof cell !== "object") return cell;
     wrapping += ERROR_BYTES;
-    return isFailedCell(cell) ? cell.message : cell.words;
+    return textOf(cell);
   };
   return new TextEncoder().encode(JSON.stringify(grid.map((row) => row.map(unwrapped)))).length + wrapping;
 }

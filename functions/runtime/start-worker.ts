@@ -1,7 +1,7 @@
 import { proxy, wrap } from "comlink";
 import { InternalError, isPackedError, unpackError } from "./failure";
-import { sendAhead } from "./instalments";
-import { newLeash } from "./leash";
+import { sendAhead } from "./chunked-ranges";
+import { newStopFlag } from "./stop-flag";
 import type { Thread } from "./scheduler";
 import type { WorkerApi } from "./worker";
 
@@ -16,8 +16,8 @@ export function startWorker(onDeath: (error: Error) => void): Thread {
   worker.addEventListener("messageerror", die);
 
   const lock = `xg-worker-${crypto.getRandomValues(new Uint32Array(2)).join("-")}`;
-  const leash = newLeash();
-  const ready = Promise.all([remote.holdLock(lock), remote.heedLeash(leash.url)]).then(([held]) => {
+  const stopFlag = newStopFlag();
+  const ready = Promise.all([remote.holdLock(lock), remote.watchStopFlag(stopFlag.url)]).then(([held]) => {
     if (held) void navigator.locks.request(lock, die);
   });
 
@@ -32,7 +32,7 @@ export function startWorker(onDeath: (error: Error) => void): Thread {
       throw unpackError(result);
     },
     stop() {
-      leash.pull();
+      stopFlag.set();
       worker.terminate();
     },
   };

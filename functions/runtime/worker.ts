@@ -1,20 +1,20 @@
 import { expose, releaseProxy, type Remote } from "comlink";
 import { packError } from "./failure";
-import { Instalments } from "./instalments";
+import { ChunkedRanges } from "./chunked-ranges";
 import { performJob } from "./job";
-import { heedLeash } from "./leash";
+import { watchStopFlag } from "./stop-flag";
 
-const instalments = new Instalments();
+const ranges = new ChunkedRanges();
 
 const api = {
-  receive: (ticket: number, rows: unknown[]): void => instalments.receive(ticket, rows),
+  receive: (ticket: number, rows: unknown[]): void => ranges.receive(ticket, rows),
 
   perform: (name: string, args: unknown[], onProgress?: (share: number) => void): Promise<unknown> =>
-    performJob(name, [...instalments.redeem(args), ...(onProgress ? [onProgress] : [])])
+    performJob(name, [...ranges.reassemble(args), ...(onProgress ? [onProgress] : [])])
       .catch(packError)
       .finally(() => (onProgress as Remote<() => void> | undefined)?.[releaseProxy]()),
 
-  heedLeash,
+  watchStopFlag,
 
   /** Holds a lock for life, and says whether it could. No event tells of a worker's end, but the lock's release does. */
   holdLock: (name: string): Promise<boolean> =>

@@ -21,7 +21,7 @@ export function functionsJson({ functions, enums }: Discovery): string {
       helpUrl: `${DEFAULT_SITE}/${metadata.helpUrl}`,
       // Excel gives the arguments' addresses only to a function whose result is a matrix. One of 1 × 1 does not spill.
       result: { dimensionality: "matrix" },
-      options: { ...metadata.options, requiresParameterAddresses: true },
+      options: { ...metadata.options, requiresAddress: true, requiresParameterAddresses: true },
     })),
     enums: enums.length ? enums : undefined,
   });

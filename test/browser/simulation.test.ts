@@ -27,7 +27,7 @@ async function expectTheSameAsOneThread(seed: number, trades = book) {
 
 test("a pool of workers gives the table that one thread does", () => expectTheSameAsOneThread(1));
 
-test("a range that goes to its worker in instalments arrives whole", () => {
+test("a range that goes to its worker in chunks arrives whole", () => {
   const blanks = Array.from({ length: 9000 }, () => book[0].map(() => ""));
   return expectTheSameAsOneThread(5, [...book, ...blanks, ...book.slice(1)]);
 });
@@ -35,7 +35,7 @@ test("a range that goes to its worker in instalments arrives whole", () => {
 test("a cancelled run says so, and the next run works", async () => {
   const run = await excel.start("HEDGE.SIM", book, market, daily, LONG);
   expect((await excel.call("MAC", book, market, null)).ok).toBe(true);
-  await excel.cancel(run);
+  await excel.recalculate(run, "HEDGE.SIM", book, market, daily, [["paths=2"]]);
   expect(await excel.answer(run)).toEqual(valueError(/cancelled/));
   await expectTheSameAsOneThread(2);
 });

@@ -7,20 +7,25 @@ export interface Answer {
   code?: number;
 }
 
+type Message = [type: number, body: unknown];
+
 interface Placing {
   cell?: string;
   addresses?: string[];
+  /** Sends the arguments as Excel does where a cell is an error or a data type. */
+  rich?: boolean;
 }
 
 interface HostWindow {
-  post?: (type: number, message: unknown) => void;
+  post?: (...messages: Message[]) => void;
   answers: Record<number, Answer>;
+  largestMessage: number;
 }
 
 /** Runs in the page before office.js, and plays the part of desktop Excel's calculation engine. */
 function installHost() {
   const [SYNC, MESSAGE_EVENT, SHARED_RUNTIME_AND_FUNCTIONS] = [93, 33, 3];
-  const host = Object.assign(window, { answers: {} }) as HostWindow;
+  const host = Object.assign(window, { answers: {}, largestMessage: 0 }) as HostWindow;
   const list = (...items: unknown[]) => ({ toArray: () => items, dimensions: () => 1 });
   type Done = (reply: unknown) => void;
   const succeed = (done: Done, ...rest: unknown[]) => setTimeout(done, 0, list(0, ...rest));
@@ -48,11 +53,13 @@ function installHost() {
     UnregisterEvent: (_event: number, _target: string, done: Done) => succeed(done),
     RegisterEvent(event: number, _target: string, handler: (event: number, data: unknown) => void, done: Done) {
       if (event === MESSAGE_EVENT)
-        host.post = (type, message) => handler(event, list(list(1, type, "", JSON.stringify(message))));
+        host.post = (...messages) =>
+          handler(event, list(...messages.map(([type, body]) => list(1, type, "", JSON.stringify(body)))));
       succeed(done);
     },
     Execute(method: number, parameters: string[][], done: Done) {
       if (method !== SYNC) return succeed(done, null);
+      host.largestMessage = Math.max(host.largestMessage, parameters[0][4].length);
       const Results = [];
       for (const { Id, Name, ActionType, ArgumentInfo } of JSON.parse(parameters[0][4]).Actions) {
         if (ActionType <= 2) Results.push({ ActionId: Id, Value: {} });
@@ -66,6 +73,18 @@ function installHost() {
   // The same pool on every machine.
   Object.defineProperty(navigator, "hardwareConcurrency", { value: 2 });
 }
+
+function invocation(
+  call: number,
+  { cell = "Sheet1!A1", addresses, rich }: Placing,
+  id: string,
+  args: unknown[],
+): Message {
+  const [INVOKE, CANCELABLE, RICH] = [1000, 1, 8];
+  return [INVOKE, [call, id, args, cell, CANCELABLE + (rich ? RICH : 0), addresses]];
+}
+
+const cancellation = (call: number): Message => [1001, { invocationId: call }];
 
 /** The add-in's page on Microsoft's office.js, taking calls and cancellations as Excel sends them. */
 export class FunctionHost {
@@ -88,15 +107,21 @@ export class FunctionHost {
   }
 
   /** As `start`, for a formula in a given cell, whose arguments have addresses. */
-  async startAt({ cell = "Sheet1!A1", addresses }: Placing, id: string, ...args: unknown[]): Promise<number> {
-    const [INVOKE, CANCELABLE] = [1000, 1];
+  async startAt(placing: Placing, id: string, ...args: unknown[]): Promise<number> {
     const call = ++this.calls;
-    await this.post(INVOKE, [call, id, args, cell, CANCELABLE, addresses]);
+    await this.post(invocation(call, placing, id, args));
     return call;
   }
 
   cancel(call: number): Promise<void> {
-    return this.post(1001, { invocationId: call });
+    return this.post(cancellation(call));
+  }
+
+  /** Cancels a call and makes another in one message, as a recalculation does. Gives the new call's number. */
+  async recalculate(old: number, id: string, ...args: unknown[]): Promise<number> {
+    const call = ++this.calls;
+    await this.post(cancellation(old), invocation(call, {}, id, args));
+    return call;
   }
 
   async answer(call: number): Promise<Answer> {
@@ -109,7 +134,7 @@ export class FunctionHost {
     return this.answer(await this.start(id, ...args));
   }
 
-  private post(type: number, message: unknown): Promise<void> {
-    return this.page.evaluate(`post(${type}, ${JSON.stringify(message)})`);
+  private post(...messages: Message[]): Promise<void> {
+    return this.page.evaluate(`post(...${JSON.stringify(messages)})`);
   }
 }

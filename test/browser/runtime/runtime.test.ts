@@ -69,11 +69,34 @@ test("a cell overtakes a long run, and no slice of the run is counted after it i
   const run = await excel.start("FAN", 50_000);
   await expect.poll(slicesDone, PATIENTLY).toBeGreaterThan(2);
   expect((await excel.call("SPIN", 200, "cell")).value).toEqual([["worker", expect.any(Number), "cell"]]);
-  await excel.cancel(run);
-  const done = await slicesDone();
+  await excel.recalculate(run, "FAN", 0);
   expect(await excel.answer(run)).toEqual(valueError(/cancelled/));
+  const done = await slicesDone();
   expect((await excel.call("FAN", 3)).ok).toBe(true);
   expect(await slicesDone()).toBe(done + 3);
+});
+
+test("a recalculation joins the work that it cancelled, whichever comes first", async () => {
+  await excel.page.clock.install();
+  await excel.page.clock.pauseAt(Date.now() + HOUR);
+  const [worker, first] = await Promise.all([excel.page.waitForEvent("worker"), excel.start("WAIT")]);
+  await expect.poll(() => worker.evaluate("'letGo' in self"), PATIENTLY).toBe(true);
+  await excel.cancel(first);
+  await excel.page.clock.runFor(1500);
+  const last = await excel.recalculate(await excel.start("WAIT"), "WAIT");
+  await excel.page.clock.runFor(5000);
+  await excel.page.clock.resume();
+  expect(excel.page.workers()).toEqual([worker]);
+  await worker.evaluate("letGo()");
+  expect((await excel.answer(last)).value).toEqual([[1]]);
+});
+
+test("large results leave one at a time", async () => {
+  const sizes = [300, 480, 301, 1];
+  const calls = await Promise.all(sizes.map((rows) => excel.start("LARGE", rows)));
+  await excel.answer(calls[3]);
+  expect(await excel.page.evaluate("Object.values(answers).map(({ value }) => value.length)")).toEqual(sizes);
+  expect(await excel.page.evaluate("largestMessage")).toBeLessThan(5_000_000);
 });
 
 test.each([false, true])("a worker's death is told, and the next call works (silent: %s)", async (silently) => {

@@ -194,6 +194,15 @@ describe("long calls", () => {
     expect(offload).toHaveBeenCalledTimes(3);
   });
 
+  test("too large to name are still shared, if every cell is the same", async () => {
+    const { call, offload } = around(long);
+    const book = (last: unknown) => [...Array.from({ length: 1000 }, () => Array(501).fill(1)), [last]];
+    await Promise.all(
+      [{ basicValue: 1 }, { basicValue: 1 }, { basicValue: 2 }, null].map((last) => call([book(last)])),
+    );
+    expect(offload).toHaveBeenCalledTimes(3);
+  });
+
   test("do not take a NaN for a blank", async () => {
     const { call } = around((book: unknown[][]) => long() && String(book[0][0]));
     expect([await call([[[null]]]), await call([[[NaN]]])]).toEqual([[["null"]], [["NaN"]]]);

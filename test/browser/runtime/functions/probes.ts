@@ -24,6 +24,25 @@ export function spin(milliseconds: number, label?: string): unknown[][] {
 }
 
 /**
+ * Gives one column of this many texts, of 10,000 characters each.
+ * @customfunction LARGE LARGE
+ */
+export function large(rows: number): unknown[][] {
+  return Array(rows).fill(["x".repeat(10_000)]);
+}
+
+/**
+ * Works until the test lets its worker go, then tells how often that worker has started such work.
+ * @customfunction WAIT WAIT
+ */
+export async function wait(): Promise<number> {
+  longWorkAhead();
+  spins++;
+  await new Promise((letGo) => Object.assign(self, { letGo }));
+  return spins;
+}
+
+/**
  * Goes wrong in the way that is named.
  * @customfunction FAIL FAIL
  */

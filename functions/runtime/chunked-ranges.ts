@@ -1,5 +1,5 @@
 // Cloning the largest book for a worker holds the sheet's thread for a second. So a large range goes ahead of its job
-// in instalments, and the sheet has its thread back while the worker takes each in.
+// in chunks, and the sheet has its thread back while the worker takes each in.
 
 /** A few milliseconds of cloning. */
 const CELLS_AT_ONCE = 20_000;
@@ -35,7 +35,7 @@ export async function sendAhead(
 }
 
 /** Where a worker keeps the ranges of its next job. */
-export class Instalments {
+export class ChunkedRanges {
   private readonly ranges = new Map<number, unknown[]>();
 
   receive(ticket: number, rows: unknown[]): void {
@@ -45,12 +45,12 @@ export class Instalments {
   }
 
   /** The arguments that `sendAhead` was given. Nothing is kept afterwards. */
-  redeem(args: unknown[]): unknown[] {
+  reassemble(args: unknown[]): unknown[] {
     if (this.ranges.size === 0) return args;
     const whole = (arg: unknown): unknown =>
       Array.isArray(arg) ? arg.map(whole) : (this.ranges.get((arg as Ticket | null)?.sentAhead ?? -1) ?? arg);
-    const redeemed = args.map(whole);
+    const reassembled = args.map(whole);
     this.ranges.clear();
-    return redeemed;
+    return reassembled;
   }
 }

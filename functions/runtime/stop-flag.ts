@@ -5,12 +5,12 @@ import { atCheckpoints } from "../../src/budget";
 /** A look takes about a millisecond. */
 const LOOK_EVERY_MS = 60;
 
-export function newLeash(): { url: string; pull(): void } {
+export function newStopFlag(): { url: string; set(): void } {
   const url = URL.createObjectURL(new Blob());
-  return { url, pull: () => URL.revokeObjectURL(url) };
+  return { url, set: () => URL.revokeObjectURL(url) };
 }
 
-function isSlack(url: string): boolean {
+function isClear(url: string): boolean {
   try {
     const request = new XMLHttpRequest();
     request.open("GET", url, false);
@@ -21,15 +21,15 @@ function isSlack(url: string): boolean {
   }
 }
 
-/** Makes this worker end at a checkpoint once its leash is pulled, unless the site's security policy forbids blobs. */
-export function heedLeash(url: string): void {
-  if (!isSlack(url)) return;
+/** Makes this worker end at a checkpoint once its stop flag is set, unless the site's security policy forbids blobs. */
+export function watchStopFlag(url: string): void {
+  if (!isClear(url)) return;
   let looked = 0;
   const restart = (): void => void (looked = performance.now());
   addEventListener("message", restart);
   atCheckpoints(() => {
     if (performance.now() - looked < LOOK_EVERY_MS) return;
-    if (isSlack(url)) return restart();
+    if (isClear(url)) return restart();
     self.close();
     throw new Error("The worker was told to stop.");
   });

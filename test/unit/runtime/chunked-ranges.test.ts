@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Instalments, sendAhead } from "../../../functions/runtime/instalments";
+import { ChunkedRanges, sendAhead } from "../../../functions/runtime/chunked-ranges";
 
 const range = (rows: number, row: (i: number) => unknown) => Array.from({ length: rows }, (_, i) => row(i));
 
@@ -8,13 +8,13 @@ const BOOK = range(12_345, (i) => [`T${i}`, i, ODD[i % ODD.length], "call"].slic
 const MARKET = range(201, (i) => range(200, (j) => i - j));
 
 /** What a worker ends up with, and the cells in each message on the way. */
-async function handOver(args: unknown[], worker = new Instalments()) {
+async function handOver(args: unknown[], worker = new ChunkedRanges()) {
   const messages: number[] = [];
   const rest = await sendAhead(args, async (ticket, rows) => {
     messages.push(rows.flat().length);
     worker.receive(ticket, structuredClone(rows));
   });
-  return { args: worker.redeem(structuredClone(rest)), messages, last: rest.flat(Infinity).length };
+  return { args: worker.reassemble(structuredClone(rest)), messages, last: rest.flat(Infinity).length };
 }
 
 test("a cell's large ranges arrive whole and in their places, and no message is large", async () => {
@@ -30,7 +30,7 @@ test("small ranges and other arguments go with the job", async () => {
 });
 
 test("the rows of a hand-over that failed do not join the next job's", async () => {
-  const worker = new Instalments();
+  const worker = new ChunkedRanges();
   const failing = sendAhead([BOOK], async (ticket, rows) => {
     worker.receive(ticket, rows);
     throw new Error("could not be cloned");
