@@ -4,6 +4,7 @@
            xmlns:bt="http://schemas.microsoft.com/office/officeappbasictypes/1.0"
            xsi:type="TaskPaneApp">
   <Id>b4c1be89-a634-46cf-bd19-5517390df6f4</Id>
+  <!-- The build puts its own time here. Give Excel the built manifest. -->
   <Version>1.0.0.0</Version>
   <ProviderName>The XG authors</ProviderName>
   <DefaultLocale>en-US</DefaultLocale>

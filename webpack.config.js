@@ -12,7 +12,7 @@ const { generatedFiles } = await tsImport("./scripts/build/plugin.ts", import.me
 
 const root = fileURLToPath(new URL(".", import.meta.url));
 
-// Safari 15 is the oldest engine that Excel for Mac may bring.
+// Excel for Mac runs add-ins on the system's Safari. The linter keeps out what 15.4 lacks and esbuild cannot supply.
 const TARGET = ["es2022", "safari15"];
 
 // It comes bundled and minified.
@@ -68,7 +68,7 @@ export default function configure({ only, functions = "functions", out = "dist" 
         ({ name, template }) => new HtmlPlugin({ template, filename: `${name}.html`, chunks: [name], hash: true }),
       ),
       new CopyPlugin({
-        patterns: ["manifest.xml", "assets/*.png", { from: "docs/**/*.{png,svg}", noErrorOnMissing: true }],
+        patterns: ["assets/*.png", { from: "docs/**/*.{png,svg}", noErrorOnMissing: true }],
       }),
       generatedFiles(discovery),
       // highs imports these only when it finds itself in Node.

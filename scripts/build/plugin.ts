@@ -1,13 +1,15 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import type { Compiler, NormalModule } from "webpack";
+import { versionAt, withVersion } from "../../cli/manifest-version";
 import type { Discovery } from "../../functions/runtime/discover";
 import { functionsJson } from "./catalog";
 import { helpPages } from "./help";
 import { licenseNotices } from "./licenses";
 import { functionReference } from "./reference";
 
-/** A webpack plugin that writes what is not part of a page's bundle: the metadata, the help, the notices and `xg`. */
+/** A webpack plugin that writes what is not part of a page's bundle: manifest, metadata, help, notices and `xg`. */
 export function generatedFiles(discovery: Discovery): (compiler: Compiler) => void {
   return ({ hooks, context, webpack }) =>
     hooks.thisCompilation.tap("xg", (compilation) => {
@@ -17,6 +19,7 @@ export function generatedFiles(discovery: Discovery): (compiler: Compiler) => vo
       });
       compilation.hooks.processAssets.tap("xg", () => {
         const files = {
+          "manifest.xml": withVersion(readFileSync(join(context, "manifest.xml"), "utf8"), versionAt(new Date())),
           "functions.json": functionsJson(discovery),
           ...helpPages(join(context, "docs"), functionReference(discovery.functions)),
           "licenses.txt": licenseNotices(bundled),

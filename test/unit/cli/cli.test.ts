@@ -9,6 +9,7 @@ import { generateCertificates } from "office-addin-dev-certs";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { DEFAULT_SITE } from "../../../cli/address";
 import { runCommand } from "../../../cli/commands";
+import { versionAt, versionOf, withVersion } from "../../../cli/manifest-version";
 import type { Server } from "../../../cli/server";
 
 const FILES = {
@@ -142,6 +143,22 @@ describe("xg site", () => {
     await expect(site("https://example.com", "dist-private")).rejects.toThrow("holds other files");
     await expect(site("https://example.com", "dist")).rejects.toThrow("inside XG's own build");
     await expect(site("https://example.com", "dist/site")).rejects.toThrow("inside XG's own build");
+  });
+
+  test("raises the manifest's version when, and only when, it or functions.json changes", async () => {
+    const publish = async (built: string, url = "https://example.com") => {
+      const version = versionAt(new Date(built));
+      writeFileSync(at("dist/manifest.xml"), withVersion(FILES["dist/manifest.xml"], version));
+      await site(url);
+      return versionOf(read("site/manifest.xml"));
+    };
+    expect(await publish("2027-09-04T09:30:05Z")).toBe("2027.904.930.5");
+    expect(await publish("2027-09-20T00:00:00Z")).toBe("2027.904.930.5");
+    writeFileSync(at("dist/functions.json"), "{}");
+    expect(await publish("2027-10-01T00:00:00Z")).toBe("2027.1001.0.0");
+    expect(await publish("2027-10-01T00:00:00Z", "https://example.org")).toBe("2027.1001.0.1");
+    writeFileSync(at("dist/functions.json"), FILES["dist/functions.json"]);
+    expect(await publish("2027-09-04T09:30:05Z")).toBe("2027.1001.0.2");
   });
 
   test.each([
