@@ -1,6 +1,7 @@
 import { FluentProvider, Tab, TabList, webDarkTheme, webLightTheme } from "@fluentui/react-components";
 import {
   type KeyboardEvent,
+  type MouseEvent,
   type ReactElement,
   useCallback,
   useEffect,
@@ -12,8 +13,9 @@ import {
 import { CurvatureTab } from "./curvature/CurvatureTab";
 import { ExamplesTab } from "./examples/ExamplesTab";
 import { Choices } from "./inputs/choices";
+import type { Reading } from "./inputs/reading";
 import { LimitsTab } from "./limits/LimitsTab";
-import { DeskContext, ShownContext } from "./parts/context";
+import { DeskContext, ResultContext, ShownContext } from "./parts/context";
 import { SimulateTab } from "./simulate/SimulateTab";
 import { StaticHedgeTab } from "./static-hedge/StaticHedgeTab";
 import type { Workbook } from "./workbook/workbook";
@@ -54,6 +56,22 @@ function moveAmongTabs(event: KeyboardEvent<HTMLElement>): void {
   tabs.at(to)!.focus();
 }
 
+/** A double click presses a button once, and does not press the button that the first click has put in its place. */
+function ignoreSecondClick(event: MouseEvent): void {
+  if (event.detail < 2 || !(event.target as Element).closest("button")) return;
+  event.preventDefault();
+  event.stopPropagation();
+}
+
+function Panel({ shown, children }: { shown: boolean; children: ReactElement }): ReactElement {
+  const result = useRef<Reading | undefined>(null);
+  return (
+    <ShownContext.Provider value={shown}>
+      <ResultContext.Provider value={result}>{children}</ResultContext.Provider>
+    </ShownContext.Provider>
+  );
+}
+
 export function Pane({ workbook }: { workbook: Workbook }): ReactElement {
   const watchTheme = useCallback((listener: () => void) => workbook.subscribe("theme", listener), [workbook]);
   const theme = useSyncExternalStore(watchTheme, () => workbook.theme());
@@ -69,6 +87,7 @@ export function Pane({ workbook }: { workbook: Workbook }): ReactElement {
       style={{ colorScheme: theme }}
       onPointerEnter={arrive}
       onFocus={arrive}
+      onClickCapture={ignoreSecondClick}
     >
       <TabList
         className="xg-tabs"
@@ -104,7 +123,7 @@ export function Pane({ workbook }: { workbook: Workbook }): ReactElement {
             aria-labelledby={`xg-tab-${id}`}
             hidden={id !== selected}
           >
-            <ShownContext.Provider value={id === selected}>{view}</ShownContext.Provider>
+            <Panel shown={id === selected}>{view}</Panel>
           </div>
         ))}
       </DeskContext.Provider>

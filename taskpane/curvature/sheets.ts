@@ -67,9 +67,7 @@ export async function reviewSheet(review: Review, drawsCharts: boolean): Promise
   sheet.section("Verdict");
   const maxRatio = sheet.entry("ratio limit", review.maxRatio, { note: "Of the deal's CC to the reference's" });
   sheet.entry("mac today", { ...review.mac, text: formulaOf("MAC", [book, market, options]) });
-  const text = formulaOf("CC.ACCEPT", [book, reference, market, maxRatio, options]);
-  if (verdict.value) addVerdict(sheet, { ...verdict.value, text });
-  else sheet.note(verdict.problem);
+  addVerdict(sheet, [book, reference, market, maxRatio, options], verdict.value?.values);
 
   sheet.section("Cumulated Curvature by period, in years");
   const count = review.periods.values.length - 1;

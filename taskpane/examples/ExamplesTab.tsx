@@ -2,8 +2,10 @@ import { Button } from "@fluentui/react-components";
 import { type ReactElement, useState } from "react";
 import { Chart } from "../charts/Chart";
 import type { Figure } from "../charts/figure";
+import { sheetOf } from "../inputs/ranges";
 import { counted } from "../numbers";
-import { useDesk } from "../parts/context";
+import { useChoices, useDesk } from "../parts/context";
+import { Offer } from "../parts/Offer";
 import { Section } from "../parts/Results";
 import { useWriter, WriteStatus } from "../parts/Writer";
 import type { Repair } from "../workbook/workbook";
@@ -14,11 +16,13 @@ function ExampleRow({ example }: { example: Example }): ReactElement {
   const { workbook, choices } = useDesk();
   const writer = useWriter();
   const [figures, setFigures] = useState<Figure[]>([]);
+  const [{ here }, [inserted, setInserted]] = [useChoices(), useState<string>()];
   const insert = (): Promise<void> =>
     writer.write(async () => {
       const sheet = await workbook.addSheet(await example.plan());
       if (!workbook.drawsCharts && example.curves) setFigures(await example.curves());
-      await choices.follow();
+      await choices.look();
+      setInserted(sheet);
       return `Inserted as the sheet “${sheet}”.`;
     });
   return (
@@ -36,6 +40,7 @@ function ExampleRow({ example }: { example: Example }): ReactElement {
         Insert
       </Button>
       <WriteStatus writer={writer} />
+      {inserted && inserted === sheetOf(here.book) && <Offer />}
       {figures.map((figure) => (
         <Chart key={figure.label} figure={figure} />
       ))}
@@ -56,7 +61,7 @@ export function ExamplesTab(): ReactElement {
   const repair = useWriter();
   return (
     <>
-      <Section title="Sheets" note="Each is a new sheet of live formulas, which the other tabs then work on.">
+      <Section title="Sheets" note="Each is a new sheet of live formulas, for the other tabs to work on.">
         <ul className="xg-list">
           {EXAMPLES.map((example) => (
             <ExampleRow key={example.title} example={example} />

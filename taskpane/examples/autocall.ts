@@ -35,13 +35,7 @@ export function autocallSheet(): Sheet {
 
   sheet.section("Verdict");
   const maxRatio = sheet.entry("Ratio limit", 2, { note: "Of the deal's Cumulated Curvature to the reference's" });
-  const verdict = [
-    ["cc", 100],
-    ["reference cc", 100],
-    ["ratio", 1],
-    ["verdict", "accept"],
-  ];
-  addVerdict(sheet, expected("CC.ACCEPT", [book, reference, market, maxRatio], verdict));
+  addVerdict(sheet, [book, reference, market, maxRatio]);
   sheet.section("Today");
   sheet.entry("Value", expected("PRICE", [book, market], [[-1e6]]), { note: "Negative, since the note is sold" });
   sheet.entry("MAC", expected("MAC", [book, market], [[100]]), { note: "The largest gamma in any direction" });

@@ -10,6 +10,8 @@ export interface Sources {
   market: Source;
   /** `expired=skip` and `repair=true`, where the user has asked for them. */
   options: string;
+  /** Every range and cell that the run has read, in words. */
+  named(): string;
 }
 
 export interface Deal extends Sources {
@@ -19,7 +21,12 @@ export interface Deal extends Sources {
 
 export async function readSources(reading: Reading): Promise<Sources> {
   const book = await reading.table("book");
-  return { book, market: await reading.table("market"), options: reading.text("options") };
+  const named = (): string =>
+    reading
+      .inputs()
+      .map((input) => input.join(" "))
+      .join(", ");
+  return { book, market: await reading.table("market"), options: reading.text("options"), named };
 }
 
 export async function readDeal(reading: Reading): Promise<Deal> {

@@ -1,34 +1,68 @@
 import { InputError, type Place } from "../../src/errors";
 import { type Field, readScalar } from "../../src/tables";
-import type { Live } from "../sheets/live";
+import { formulaOf, type Live } from "../sheets/live";
 import { referenceTo } from "../workbook/address";
 import type { RangeData, SheetArea, Workbook } from "../workbook/workbook";
-import type { Choices } from "./choices";
+import type { Choices, Used } from "./choices";
+import { areaAt, isAddress, isWholeTable, roomOf } from "./ranges";
+import { LABELS } from "./survey";
 
-/** A range of the user's, which a formula on any sheet can refer to. */
+/** A range of the user's. Its `text` is how a formula on any sheet follows it, added rows included. */
 export interface Source extends Live {
   reference: string;
+  area: SheetArea;
 }
 
-/** One run's inputs. It notes what it hands out, to find the cell at fault and to tell when a result is out of date. */
+/** A number that a field gave, or its default. */
+export interface Given {
+  value: number;
+  /** As the field shows it, such as `1%` or `5m`. It is empty for a default. */
+  text: string;
+  /** The user's own cell, where the field is filled from one. */
+  cell?: Source;
+}
+
+/** XG.TABLE takes a table in twice and hands it back, which for a larger one could pass Excel's 5 MB. */
+const MOST_GROWING_CELLS = 150_000;
+
+/** Fields whose names are not what the user calls them. */
+const SPOKEN: Record<string, string> = { unwinds: "scenarios" };
+
+const fixedTo = (area: SheetArea): string => referenceTo(area, { fixed: true });
+
+/** One run's inputs. It notes what it hands out, to name it, to find a cell at fault, and to tell when it has changed. */
 export class Reading {
   private readonly texts = new Map<string, string>();
-  private readonly ranges = new Map<string, RangeData>();
+  private readonly ranges = new Map<string, RangeData & Pick<Used, "grows">>();
+  private readonly cells = new Map<string, string>();
   private readonly fields = new Map([["position", "book"]]);
 
   constructor(
     private readonly workbook: Workbook,
-    private readonly choices: Pick<Choices, "text">,
+    private readonly choices: Choices,
   ) {}
 
   text(name: string): string {
-    if (!this.texts.has(name)) this.texts.set(name, this.choices.text(name));
+    if (!this.texts.has(name)) {
+      this.texts.set(name, this.choices.text(name));
+      const cell = LABELS.includes(name) && this.choices.cellsOf(name);
+      if (cell) this.cells.set(name, cell);
+    }
     return this.texts.get(name)!;
   }
 
   /** Undefined if the field is empty. */
   field(name: string): Field | undefined {
-    return this.text(name) === "" ? undefined : readScalar(this.text(name), name);
+    if (this.text(name) === "") return undefined;
+    this.refuseLost(name);
+    return readScalar(this.text(name), name);
+  }
+
+  /** What a field was read as, with where it came from, for `addGiven` to write. */
+  given(name: string, value: number): Given {
+    const [text, reference] = [this.text(name), this.cells.get(name)];
+    const area = reference && text ? areaAt(reference) : undefined;
+    return { value, text, cell: area && { text: fixedTo(area), values: [[value]], reference: reference!, area } };
   }
 
   /** The first of the options, unless another is chosen. */
@@ -39,12 +73,19 @@ export class Reading {
   /** `argument` is what the functions call the table, where that is not the field's name. */
   async optionalTable(name: string, argument: string = name): Promise<Source | undefined> {
     if (this.text(name) === "") return undefined;
+    this.refuseLost(name);
+    const kept = this.choices.snapshot().kept[name];
     const range = await this.workbook.read(this.text(name)).catch((error: Error) => {
       throw new InputError(error.message, { argument: name });
     });
-    this.ranges.set(name, range);
+    const { sheet, row, column, rows, columns, reference, values, formula } = range;
+    const area = { sheet, row, column, rows, columns };
+    const grows = !formula && (kept?.grows ?? (await isWholeTable(this.workbook, area)));
+    this.ranges.set(name, { ...range, grows });
     this.fields.set(argument, name);
-    return { text: referenceTo(range, { fixed: true }), values: range.values, reference: range.reference };
+    const both = [area, roomOf(area)].map((each) => ({ text: fixedTo(each), values }));
+    const text = formula ?? (grows && rows * columns <= MOST_GROWING_CELLS ? formulaOf("TABLE", both) : fixedTo(area));
+    return { text, values, reference, area };
   }
 
   async table(name: string): Promise<Source> {
@@ -52,6 +93,20 @@ export class Reading {
     if (table) return table;
     const message = `No ${name} table was found. Select it, with its header row, and press the button in this field.`;
     throw new InputError(message, { argument: name });
+  }
+
+  /** The ranges and cells that have been read. */
+  used(): Used[] {
+    return [
+      ...[...this.ranges].map(([name, { grows }]) => ({ name, reference: this.text(name), grows })),
+      ...[...this.cells].map(([name, reference]) => ({ name, reference, grows: false })),
+    ];
+  }
+
+  /** Each of those by what it is for, such as `["book", "Trades!A1:G9"]`. */
+  inputs(): [name: string, reference: string][] {
+    const ranges = [...this.ranges].map(([name, { reference }]): [string, string] => [SPOKEN[name] ?? name, reference]);
+    return [...ranges, ...this.cells];
   }
 
   fieldOf({ argument }: Place): string {
@@ -67,13 +122,30 @@ export class Reading {
     return { sheet: range.sheet, row: range.row + row, rows: 1, column: across.column, columns: across.columns };
   }
 
+  /** Whether the addresses that were handed out now point at other cells, so that no formula may be written on them. */
+  async hasMoved(): Promise<boolean> {
+    await this.choices.follow();
+    const { kept, lost } = this.choices.snapshot();
+    return this.used().some(({ name, reference }) => {
+      const now = kept[name]?.reference;
+      return lost.includes(name) || (now !== undefined && now !== reference && isAddress(reference));
+    });
+  }
+
   /** Whether a field, or a cell of a range, differs now from what was read. */
   async hasChanged(): Promise<boolean> {
+    if (await this.hasMoved()) return true;
     if ([...this.texts].some(([name, text]) => this.choices.text(name) !== text)) return true;
-    for (const { reference, values } of this.ranges.values()) {
-      const now = await this.workbook.read(reference).catch(() => undefined);
+    for (const [name, { values }] of this.ranges) {
+      const now = await this.workbook.read(this.text(name)).catch(() => undefined);
       if (JSON.stringify(now?.values) !== JSON.stringify(values)) return true;
     }
     return false;
+  }
+
+  private refuseLost(name: string): void {
+    if (!this.choices.snapshot().lost.includes(name)) return;
+    const message = `The cells of the ${SPOKEN[name] ?? name} have been deleted. Choose others, or empty this field.`;
+    throw new InputError(message, { argument: name });
   }
 }

@@ -25,11 +25,14 @@ interface TextProps extends Labelled {
 
 function Text({ name, placeholder, button }: Omit<TextProps, "label"> & { button?: ReactElement }): ReactElement {
   const { choices } = useDesk();
-  const { typed, found } = useChoices();
+  const { typed, kept } = useChoices();
   // A field that the user has just emptied stays empty until they leave it.
   const [editing, setEditing] = useState(false);
-  const isFound = !editing && !typed[name] && Boolean(found[name]);
-  const value = isFound ? found[name] : (typed[name] ?? "");
+  const cells = editing ? undefined : choices.cellsOf(name);
+  const value = cells ? choices.text(name) : (typed[name] ?? "");
+  const [badge, about] = kept[name]
+    ? ["kept", `A run has used ${cells}, so it stays until you change or empty this field.`]
+    : ["auto", `Found at ${cells}. Type or pick to choose for yourself.`];
   return (
     <Input
       value={value}
@@ -42,14 +45,14 @@ function Text({ name, placeholder, button }: Omit<TextProps, "label"> & { button
         choices.set(name, data.value);
       }}
       onBlur={() => {
-        if (editing) void choices.save();
+        if (editing) void choices.look().then(() => choices.save());
         setEditing(false);
       }}
       contentAfter={
         <>
-          {isFound && (
-            <span className="xg-found" title="Found on the sheet. Type or pick to choose for yourself.">
-              auto
+          {cells && (
+            <span className="xg-found" title={about}>
+              {badge}
             </span>
           )}
           {button}

@@ -4,6 +4,7 @@ import { percent } from "../numbers";
 import { FaultContext, useChoices, useDesk } from "./context";
 import { SourceFields } from "./Fields";
 import { Message } from "./Message";
+import { Offer } from "./Offer";
 import type { Job, Progress } from "./use-job";
 
 function describe({ fraction, secondsLeft }: Progress): string {
@@ -11,6 +12,22 @@ function describe({ fraction, secondsLeft }: Progress): string {
   if (secondsLeft === undefined) return percent(fraction);
   const left = secondsLeft > 90 ? `${Math.round(secondsLeft / 60)} min` : `${Math.ceil(secondsLeft)} s`;
   return `${percent(fraction)}, ${left} left`;
+}
+
+function Inputs({ inputs }: Pick<Job<unknown>, "inputs">): ReactElement {
+  return (
+    <div className="xg-inputs" role="group" aria-label="Inputs of these results">
+      <p className="xg-note">These results are from:</p>
+      <dl>
+        {inputs.map(([name, reference]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{reference}</dd>
+          </div>
+        ))}
+      </dl>
+    </div>
+  );
 }
 
 interface Props {
@@ -24,6 +41,7 @@ interface Props {
 /** A tab's fields over its button, with progress, Cancel, and any fault that belongs to no field. */
 export function JobForm({ job, action, onRun = job.run, children }: Props): ReactElement {
   const { fault, progress } = job;
+  const hasResult = job.runs > 0;
   const { choices } = useDesk();
   useChoices();
   const [form, button] = [useRef<HTMLFormElement>(null), useRef<HTMLButtonElement>(null)];
@@ -47,6 +65,7 @@ export function JobForm({ job, action, onRun = job.run, children }: Props): Reac
       {!choices.text("book") && (
         <Message intent="plain">No book was found on this sheet. Pick one below, or start from Examples.</Message>
       )}
+      <Offer />
       <FaultContext.Provider value={fault}>
         <SourceFields />
         {children}
@@ -74,9 +93,16 @@ export function JobForm({ job, action, onRun = job.run, children }: Props): Reac
         )}
       </div>
       {fault && !placed && <Message intent="bad">{fault.message}</Message>}
+      {!progress && (job.cancelled || (fault && hasResult)) && (
+        <Message intent="warning">
+          {job.cancelled && "Cancelled. "}
+          {hasResult && "The results below are from the run before."}
+        </Message>
+      )}
       {job.stale && !progress && (
         <Message intent="warning">The inputs have changed since these results. Press {action} again.</Message>
       )}
+      {hasResult && <Inputs inputs={job.inputs} />}
     </form>
   );
 }

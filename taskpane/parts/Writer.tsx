@@ -1,8 +1,8 @@
 import { Button, Spinner } from "@fluentui/react-components";
-import { type ReactElement, useState } from "react";
+import { type ReactElement, useContext, useRef, useState } from "react";
 import type { SheetPlan } from "../workbook/plan";
 import { WorkbookError } from "../workbook/workbook";
-import { useDesk } from "./context";
+import { ResultContext, useDesk } from "./context";
 import { Message } from "./Message";
 
 /** Changes the workbook, and says what it did. It is told when the user has agreed to overwrite cells. */
@@ -22,12 +22,17 @@ export interface Writer {
 export function useWriter(): Writer {
   const { workbook } = useDesk();
   const [state, setState] = useState<State>({ kind: "idle" });
+  const busy = useRef(false);
   async function write(work: Write, overwrite: boolean = false): Promise<void> {
+    if (busy.current) return;
+    busy.current = true;
     setState({ kind: "busy" });
     try {
       setState({ kind: "done", news: await work(overwrite) });
     } catch (error) {
       setState({ kind: "failed", error: error as Error, write: work });
+    } finally {
+      busy.current = false;
     }
   }
   return {
@@ -61,11 +66,22 @@ export function WriteStatus({ writer }: { writer: Writer }): ReactElement | null
 
 /** A button that writes a new sheet, and the news of how that went. */
 export function WriteButton({ label, plan }: { label: string; plan(): SheetPlan | Promise<SheetPlan> }): ReactElement {
-  const writer = useWriter();
+  const [writer, result] = [useWriter(), useContext(ResultContext)];
+  async function checkedPlan(): Promise<SheetPlan> {
+    if (await result.current?.hasMoved())
+      throw new Error(
+        "The inputs have moved since these results, so nothing was written. Bring the results up to date first.",
+      );
+    return plan();
+  }
   return (
     <>
       <div className="xg-actions">
-        <Button size="small" disabledFocusable={writer.state.kind === "busy"} onClick={() => writer.addSheet(plan)}>
+        <Button
+          size="small"
+          disabledFocusable={writer.state.kind === "busy"}
+          onClick={() => writer.addSheet(checkedPlan)}
+        >
           {label}
         </Button>
       </div>

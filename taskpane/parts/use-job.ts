@@ -1,8 +1,8 @@
-import { useContext, useEffect, useRef, useState } from "react";
+import { useContext, useEffect, useImperativeHandle, useRef, useState } from "react";
 import type { CallOptions } from "../../functions/runtime/types";
 import { InputError } from "../../src/errors";
 import { Reading } from "../inputs/reading";
-import { type Fault, ShownContext, useChoices, useDesk } from "./context";
+import { type Fault, ResultContext, ShownContext, useChoices, useDesk } from "./context";
 
 export type Work<Result> = (reading: Reading, options: Required<CallOptions>) => Promise<Result>;
 
@@ -23,7 +23,12 @@ export interface Job<Result> {
   runs: number;
   /** An input has changed since the result was made. */
   stale: boolean;
+  /** The same, asked now. */
+  hasChanged(): Promise<boolean>;
+  /** The ranges and cells that the result was made from. */
+  inputs: [name: string, reference: string][];
   fault?: Fault;
+  cancelled: boolean;
 }
 
 const REPORT_EVERY_MS = 100;
@@ -49,26 +54,30 @@ export function useJob<Result>(work: Work<Result>): Job<Result> {
   const [progress, setProgress] = useState<Progress>();
   const [done, setDone] = useState<{ result: Result; reading: Reading; runs: number }>();
   const [fault, setFault] = useState<Fault>();
+  const [cancelled, setCancelled] = useState(false);
+  useImperativeHandle(useContext(ResultContext), () => done?.reading, [done]);
   const running = useRef<AbortController>();
   useEffect(() => () => running.current?.abort(), []);
 
   function cancel(): void {
     running.current?.abort();
     setProgress(undefined);
+    setCancelled(true);
   }
 
   async function run(): Promise<Result | undefined> {
-    cancel();
+    running.current?.abort();
+    setCancelled(false);
     const { signal } = (running.current = new AbortController());
     const reading = new Reading(workbook, choices);
     setFault(undefined);
     setProgress({});
     try {
       await choices.look();
-      await choices.anchor();
-      void choices.save();
+      await choices.addSheetNames();
       const result = await work(reading, { signal, onProgress: pacer((now) => signal.aborted || setProgress(now)) });
       signal.throwIfAborted();
+      await choices.keep(reading.used());
       setDone((last) => ({ result, reading, runs: (last?.runs ?? 0) + 1 }));
       return result;
     } catch (error) {
@@ -80,11 +89,15 @@ export function useJob<Result>(work: Work<Result>): Job<Result> {
       if (cell) workbook.select(cell).catch(() => undefined);
       return undefined;
     } finally {
+      void choices.save();
       if (!signal.aborted) setProgress(undefined);
     }
   }
 
-  return { run, cancel, progress, result: done?.result, runs: done?.runs ?? 0, stale: useStale(done?.reading), fault };
+  const { result, reading, runs = 0 } = done ?? {};
+  const hasChanged = async (): Promise<boolean> => (await reading?.hasChanged()) ?? false;
+  const [stale, inputs] = [useStale(reading), reading?.inputs() ?? []];
+  return { run, cancel, progress, result, runs, stale, hasChanged, inputs, fault, cancelled };
 }
 
 function useStale(reading: Reading | undefined): boolean {
@@ -93,10 +106,13 @@ function useStale(reading: Reading | undefined): boolean {
   const [stale, setStale] = useState<Reading>();
   useEffect(() => {
     if (!reading || !shown) return;
-    let timer: ReturnType<typeof setTimeout>;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    // A feed never stops, so a check is not put off by the events that follow the first.
     const check = (): void => {
-      clearTimeout(timer);
-      timer = setTimeout(async () => setStale((await reading.hasChanged()) ? reading : undefined), SETTLE_MS);
+      timer ??= setTimeout(async () => {
+        timer = undefined;
+        setStale((await reading.hasChanged()) ? reading : undefined);
+      }, SETTLE_MS);
     };
     check();
     const stop = workbook.subscribe("cells", check);

@@ -1,19 +1,37 @@
 // Parts that several sheets have.
 import type { Sources } from "../inputs/deal";
-import type { Source } from "../inputs/reading";
+import type { Given, Source } from "../inputs/reading";
 import type { Tone } from "../workbook/plan";
-import type { Live } from "./live";
-import { addressOf, cornerOf, part, type Placed, resultSheet, type Sheet, under } from "./sheet";
+import { inputFormat } from "./formats";
+import { type Argument, expected, type Live } from "./live";
+import { addressOf, cornerOf, type EntryOptions, part, type Placed, resultSheet, type Sheet, under } from "./sheet";
 
 export const isSource = (table: Live): table is Source => "reference" in table;
 
 /** A sheet of formulas over the user's own book and market. */
-export function liveSheet(name: string, title: string, { book, market }: Sources): Sheet {
-  return resultSheet(
-    name,
-    title,
-    `as live formulas on ${book.reference} and ${market.reference}. Yellow cells are inputs.`,
-  );
+export function liveSheet(name: string, title: string, sources: Sources): Sheet {
+  return resultSheet(name, title, `as live formulas on ${sources.named()}. Yellow cells are inputs.`);
+}
+
+/**
+ * A field's number: the user's own cell if it came from one, or else one to type over. Beside it is what the pane would
+ * read that as, which is the cell for other formulas to use. With `whole`, such as spot, 1% is a share of that.
+ */
+export function addGiven(
+  sheet: Sheet,
+  label: string,
+  { value, text, cell }: Given,
+  { whole, note, format = inputFormat([value]) }: EntryOptions & { whole?: Argument } = {},
+): Placed {
+  // A function cannot tell a cell's 1% from 0.01, so where they differ the cell holds text.
+  const isShare = whole !== undefined && text.includes("%");
+  const own =
+    cell && isShare ? { text: `IF(ISNUMBER(${cell.text}),100*${cell.text}&"%",${cell.text})`, values: [[text]] } : cell;
+  const typed = whole === undefined ? value : isShare ? text : String(value);
+  const entry = sheet.entry(label, own ?? typed, { format: whole !== undefined && !own ? "@" : format });
+  const source = cell && `From ${cell.reference}`;
+  const read = expected("NUMBER", [entry, whole ?? null], [[value]]);
+  return sheet.beside(entry, read, { format, note: [note, source].filter(Boolean).join(". ") });
 }
 
 /** The user's own range as it stands, or else a made-up table, laid out for them to change. */
@@ -40,7 +58,15 @@ export function addLimitsCheck(sheet: Sheet, check: Live): void {
   });
 }
 
-/** Lays out a call of XG.CC.ACCEPT. */
-export function addVerdict(sheet: Sheet, verdict: Live): void {
+const ANY_VERDICT = [
+  ["cc", 100],
+  ["reference cc", 100],
+  ["ratio", 1],
+  ["verdict", "accept"],
+];
+
+/** Lays out a call of XG.CC.ACCEPT, whose result may not be known. */
+export function addVerdict(sheet: Sheet, args: readonly Argument[], values: Live["values"] = ANY_VERDICT): void {
+  const verdict = expected("CC.ACCEPT", args, values);
   markWords(sheet, part(sheet.report(verdict), 3, 1), { accept: "good", reject: "bad" });
 }

@@ -1,7 +1,8 @@
 // Formulas that come with their values, so that a sheet can be sized and formatted for what it will show.
 import { call } from "../../functions/runtime/call";
 import type { CallOptions } from "../../functions/runtime/types";
-import type { CellValue } from "../workbook/workbook";
+import { referenceTo } from "../workbook/address";
+import type { CellValue, SheetArea } from "../workbook/workbook";
 
 export interface Live {
   /** A part of a formula, with no leading `=`. */
@@ -31,7 +32,7 @@ export function formulaOf(id: string, args: readonly Argument[]): string {
   return `XG.${id}(${texts.slice(0, texts.findLastIndex(Boolean) + 1).join(",")})`;
 }
 
-/** A slow call, which the sheet is left to make. `shape` is never shown: it only sizes and formats the cells. */
+/** A call that is slow or has failed, which the sheet is left to make. `shape` is never shown: it only sizes and formats the cells. */
 export function expected(id: string, args: readonly Argument[], shape: CellValue[][]): Live {
   return { text: formulaOf(id, args), values: shape };
 }
@@ -39,8 +40,33 @@ export function expected(id: string, args: readonly Argument[], shape: CellValue
 /** A table that is on no sheet yet. It can be computed with, and is then laid out to be referred to. */
 export const unplaced = (values: CellValue[][]): Live => ({ text: "unplaced", values });
 
+/** Excel 2021 has no VSTACK. */
 export function stacked(first: Live, second: Live): Live {
-  return { text: `VSTACK(${first.text},${second.text})`, values: [...first.values, ...second.values] };
+  return { text: formulaOf("STACK", [first, second]), values: [...first.values, ...second.values] };
+}
+
+/** Some of the cells of a range of the user's, by their offsets in it. */
+export function cellsIn(
+  { area, values }: Live & { area: SheetArea },
+  row: number,
+  column: number,
+  rows = 1,
+  columns = 1,
+): Live {
+  const within = { sheet: area.sheet, row: area.row + row, column: area.column + column, rows, columns };
+  const cells = values.slice(row, row + rows).map((line) => line.slice(column, column + columns));
+  return { text: referenceTo(within, { fixed: true }), values: cells };
+}
+
+const SUMMARIES = { MIN: Math.min, MAX: Math.max, SUM: (a: number, b: number) => a + b };
+
+/** Sums up a column of a spill, however long that grows. Over fixed cells it would show 0 once the spill was an error. */
+export function summary(kind: keyof typeof SUMMARIES, spill: Live, header: string): Live {
+  const [first = 0, ...rest] = columnOf(spill, header).filter((cell) => typeof cell === "number");
+  const column = `INDEX(${spill.text},0,MATCH(${partOf(header).text},INDEX(${spill.text},1,0),0))`;
+  const corner = spill.text.replace(/#$/, "");
+  const value = rest.reduce((a, b) => SUMMARIES[kind](a, b), first);
+  return { text: `IF(ISERROR(${corner}),${corner},${kind}(${column}))`, values: [[value]] };
 }
 
 export const numberOf = ({ values }: Live): number => values[0][0] as number;

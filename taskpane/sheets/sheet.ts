@@ -110,11 +110,17 @@ export class Sheet {
     this.dress(part(line, 0, 0));
     this.dress(cell, numberFormat);
     if (choices) this.dropDowns.push({ range: addressOf(cell), choices: [...choices] });
-    if (note) {
-      const at = cornerOf(part(line, 0, 2));
-      this.blocks.push({ at, rows: [[` ${note}`]] });
-      this.formats.push({ range: at, style: "note" });
-    }
+    this.annotate(cell, note);
+    return cell;
+  }
+
+  /** A formula to the right of an entry. */
+  beside(entry: Placed, live: Live, { format, note }: EntryOptions = {}): Placed {
+    const cell = { ...part(entry, 0, 1), values: live.values };
+    this.blocks.push({ at: cornerOf(cell), rows: [[planCell(live)]] });
+    this.formats.push({ range: addressOf(cell), style: "result" });
+    this.dress(cell, format ?? resultFormat(live.values.flat()));
+    this.annotate(cell, note);
     return cell;
   }
 
@@ -240,6 +246,13 @@ export class Sheet {
     const columnWidths = Array.from(this.widths, (width = 0) => Math.min(WIDEST, Math.max(NARROWEST, width)));
     const formats = [...rules, ...this.formats];
     return { name, blocks, names, formats, dropDowns, highlights, colourScales, charts, columnWidths };
+  }
+
+  private annotate(cell: Placed, note?: string): void {
+    if (!note) return;
+    const at = cornerOf(part(cell, 0, 1));
+    this.blocks.push({ at, rows: [[` ${note}`]] });
+    this.formats.push({ range: at, style: "note" });
   }
 
   private put(rows: PlanCell[][], height: number = rows.length): Area {

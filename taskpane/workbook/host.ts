@@ -1,17 +1,20 @@
 // The rules of the Workbook interface, written once over the few things that differ between spreadsheets.
 import {
   type Area,
+  areaAddress,
   cellAddress,
   overlap,
   parseArea,
+  quoteSheet,
   referenceTo,
   SHEET_COLUMNS,
   SHEET_ROWS,
   splitReference,
 } from "./address";
 import { checkContent, footprint, freeSheetName } from "./layout";
-import type { SheetContent, SheetPlan } from "./plan";
+import type { PlanCell, SheetContent, SheetPlan } from "./plan";
 import {
+  type AppendOptions,
   type CellValue,
   MAX_READ_CELLS,
   type RangeData,
@@ -27,16 +30,21 @@ export interface FormulaCell {
   formula: string;
 }
 
+export interface NamedArea extends SheetArea {
+  /** Whose name it is. */
+  scope: "sheet" | "workbook" | "table";
+}
+
 /** A spreadsheet. Sheets are named exactly as `sheets` gives them. */
 export interface Host extends Pick<
   Workbook,
-  "drawsCharts" | "select" | "readSetting" | "writeSetting" | "theme" | "subscribe"
+  "drawsCharts" | "readNumberFormat" | "select" | "readSetting" | "writeSetting" | "theme" | "subscribe"
 > {
   sheets(): Promise<{ names: string[]; active: string }>;
   selection(): Promise<SheetArea>;
   usedArea(sheet: string): Promise<Area | undefined>;
-  /** What a name or a table's name means on that sheet. */
-  namedArea(name: string, sheet: string): Promise<SheetArea | undefined>;
+  /** What a name or a table's name means on that sheet, or with no sheet in the workbook as a whole. */
+  namedArea(name: string, sheet?: string): Promise<NamedArea | undefined>;
   spillArea(cell: SheetArea): Promise<Area | undefined>;
   values(area: SheetArea): Promise<CellValue[][]>;
   /** The formulas that show #NAME?. */
@@ -45,6 +53,11 @@ export interface Host extends Pick<
 
   createSheet(name: string): Promise<void>;
   deleteSheet(name: string): Promise<void>;
+  /** Defines a hidden name for the whole workbook, in place of any before it. */
+  setHiddenName(name: string, area: SheetArea): Promise<void>;
+  /** Inserts whole rows, which look like the row `like`, as that is counted afterwards. */
+  insertRows(rows: SheetArea, like: number): Promise<void>;
+  deleteRows(rows: SheetArea): Promise<void>;
   /** Sets a new sheet's names, widths, frozen panes and gridlines. */
   arrange(sheet: string, plan: SheetPlan): Promise<void>;
   /** Removes values and formulas, and keeps formats. */
@@ -57,6 +70,8 @@ export const EDITING = "A cell is being edited. Press Enter or Esc there, then t
 export const NOT_ONE_RECTANGLE = "Select one rectangle of cells, then try again.";
 
 const FIRST_CELL: Area = { row: 0, column: 0, rows: 1, columns: 1 };
+
+const bookmarkName = (key: string): string => `_xg_${key.replace(/\W/g, "_")}`;
 
 export function workbookOn(host: Host): Workbook {
   // Writes take turns, so that two cannot choose the same sheet name or the same free cells.
@@ -75,9 +90,18 @@ export function workbookOn(host: Host): Workbook {
         const sheet = await findSheet(host, name);
         return readArea(host, { ...((await host.usedArea(sheet)) ?? FIRST_CELL), sheet });
       }),
+    readNumberFormat: (cell) => typed(() => host.readNumberFormat({ ...cell, rows: 1, columns: 1 })),
     select: (area) => typed(async () => host.select({ ...area, sheet: await findSheet(host, area.sheet) })),
     addSheet: (plan) => inTurn(() => addSheet(host, plan)),
     write: (sheet, content, options) => inTurn(() => write(host, sheet, content, options?.overwrite ?? false)),
+    append: (table, rows, options = {}) => inTurn(() => append(host, table, rows, options)),
+    setBookmark: (key, area) =>
+      inTurn(async () => host.setHiddenName(bookmarkName(key), { ...area, sheet: await findSheet(host, area.sheet) })),
+    findBookmark: (key) =>
+      typed(async () => {
+        const named = await host.namedArea(bookmarkName(key));
+        return named && placeOf(named);
+      }),
     repairFormulas: () => inTurn(() => repairFormulas(host)),
     readSetting: (key) => typed(() => host.readSetting(key)),
     writeSetting: (key, value) => typed(() => host.writeSetting(key, value)),
@@ -106,13 +130,29 @@ async function findSheet(host: Host, wanted: string | undefined): Promise<string
   return sheet;
 }
 
-async function locate(host: Host, reference: string): Promise<SheetArea> {
+type Located = SheetArea & Pick<RangeData, "formula">;
+
+const placeOf = ({ sheet, row, column, rows, columns }: SheetArea): SheetArea => ({
+  sheet,
+  row,
+  column,
+  rows,
+  columns,
+});
+
+async function locateName(host: Host, name: string, sheet: string): Promise<Located | undefined> {
+  const named = await host.namedArea(name, sheet);
+  const formulas = { sheet: `${quoteSheet(sheet)}!${name}`, workbook: name, table: `${name}[[#Headers],[#Data]]` };
+  return named && { ...placeOf(named), formula: formulas[named.scope] };
+}
+
+async function locate(host: Host, reference: string): Promise<Located> {
   const { sheet: sheetName, target, spill } = splitReference(reference);
   const sheet = await findSheet(host, sheetName);
   const address = parseArea(target);
   const name = target.replace(/\[#All]$/i, "");
   const isName = /^[\p{L}_\\][\p{L}\p{N}_.\\]*$/u.test(name);
-  const area = address ? { ...address, sheet } : isName && (await host.namedArea(name, sheet));
+  const area = address ? { ...address, sheet } : isName && (await locateName(host, name, sheet));
   if (!area)
     throw new WorkbookError(
       "reference",
@@ -125,10 +165,10 @@ async function locate(host: Host, reference: string): Promise<SheetArea> {
       "reference",
       `Nothing spills from ${target}. Put the # after the cell that holds the formula.`,
     );
-  return { ...spilled, sheet: area.sheet };
+  return { ...spilled, sheet: area.sheet, formula: `${referenceTo(area, { fixed: true })}#` };
 }
 
-async function readArea(host: Host, wanted: SheetArea): Promise<RangeData> {
+async function readArea(host: Host, wanted: Located): Promise<RangeData> {
   let area = wanted;
   if (wanted.rows === SHEET_ROWS || wanted.columns === SHEET_COLUMNS) {
     const used = await host.usedArea(wanted.sheet);
@@ -149,19 +189,62 @@ async function addSheet(host: Host, plan: SheetPlan): Promise<string> {
   try {
     await host.arrange(sheet, plan);
     await host.fill(sheet, plan);
-    await host.select({ ...FIRST_CELL, sheet });
   } catch (error) {
-    await host.deleteSheet(sheet);
+    // Excel deletes no sheet while the user is in another workbook. Half a sheet must still not pass for a whole one.
+    await host.deleteSheet(sheet).catch(async () => {
+      await host.clear(sheet, footprint(plan)).catch(() => undefined);
+      const message = `The write failed, and its sheet "${sheet}" could not be removed. Delete that, then write again.`;
+      throw new WorkbookError("failed", message, { cause: error });
+    });
     throw error;
   }
+  // Nor does it activate one then, and the sheet is whole all the same.
+  await host.select({ ...FIRST_CELL, sheet }).catch(() => undefined);
   return sheet;
+}
+
+async function writableSheet(host: Host, name: string): Promise<string> {
+  const sheet = await findSheet(host, name);
+  if (await host.isProtected(sheet))
+    throw new WorkbookError("protected", `The sheet "${sheet}" is protected. Unprotect it, then write again.`);
+  return sheet;
+}
+
+async function append(
+  host: Host,
+  table: SheetArea,
+  rows: PlanCell[][],
+  { formats = [], under = false }: AppendOptions,
+): ReturnType<Workbook["append"]> {
+  const sheet = await writableSheet(host, table.sheet);
+  const columns = Math.max(table.columns, ...rows.map((row) => row.length));
+  const values = await host.values({ ...table, sheet, columns });
+  const isBlank = (line: CellValue[]): boolean => line.every((cell) => cell === null);
+  const filled = values.findLastIndex((line) => !isBlank(line.slice(0, table.columns))) + 1;
+  const inserted = values.slice(filled, filled + rows.length).filter(isBlank).length < rows.length;
+  const isAboveLast = inserted && !under && filled === table.rows && filled > 1;
+  const area = { ...placeOf(table), sheet, row: table.row + filled - Number(isAboveLast), rows: rows.length, columns };
+  const content: SheetContent = {
+    blocks: [{ at: cellAddress(area.row, area.column), rows }],
+    formats: formats.flatMap((numberFormat, i) =>
+      numberFormat ? [{ range: areaAddress({ ...area, column: area.column + i, columns: 1 }), numberFormat }] : [],
+    ),
+  };
+  checkContent(content);
+  // A row under the header would otherwise look like a header.
+  if (inserted) await host.insertRows(area, area.row > table.row + 1 ? area.row - 1 : area.row + area.rows);
+  try {
+    await host.fill(sheet, content);
+  } catch (error) {
+    await (inserted ? host.deleteRows(area) : host.clear(sheet, [area]));
+    throw error;
+  }
+  return { ...area, inserted };
 }
 
 async function write(host: Host, name: string, content: SheetContent, overwrite: boolean): Promise<void> {
   checkContent(content);
-  const sheet = await findSheet(host, name);
-  if (await host.isProtected(sheet))
-    throw new WorkbookError("protected", `The sheet "${sheet}" is protected. Unprotect it, then write again.`);
+  const sheet = await writableSheet(host, name);
   const areas = footprint(content);
   if (overwrite) await host.clear(sheet, areas);
   else await refuseOccupied(host, sheet, areas);
@@ -183,11 +266,14 @@ async function refuseOccupied(host: Host, sheet: string, areas: Area[]): Promise
     }
 }
 
-/** Excel shows a function that it has not loaded under its stored name: `_xldudf_XG_CC_TOTAL(` for `XG.CC.TOTAL(`. */
+/**
+ * Excel shows a function that it has not loaded under its stored name, `_xldudf_XG_CC_TOTAL(` for `XG.CC.TOTAL(`, and
+ * may put before it a link such as `[2]!`, as if it were another workbook's.
+ */
 function withTypedNames(formula: string): string {
   return formula.replace(
-    /"[^"]*"|_xldudf_(XG_\w+)(?=\()/gi,
-    (text, name?: string) => name?.replaceAll("_", ".") ?? text,
+    /"[^"]*"|(?:\[\d+\]!)?\b(XG\.[\w.]+)(?=\()|(?:\[\d+\]!)?_xldudf_(XG_\w+)(?=\()/gi,
+    (text, typed?: string, stored?: string) => typed ?? stored?.replaceAll("_", ".") ?? text,
   );
 }
 

@@ -81,13 +81,17 @@ const reading = {
 
   namedArea: (name, sheet) =>
     now(async (context) => {
-      const names = [sheetOf(context, sheet), context.workbook].map((scope) => scope.names.getItemOrNullObject(name));
+      const own = sheet === undefined ? undefined : sheetOf(context, sheet).names.getItemOrNullObject(name);
+      const shared = context.workbook.names.getItemOrNullObject(name);
       const table = context.workbook.tables.getItemOrNullObject(name).load("showTotals");
       await context.sync();
-      const named = names.find((item) => !item.isNullObject);
-      if (named) return sheetAreaOfRange(named.getRangeOrNullObject());
+      const named = [own, shared].find((item) => item && !item.isNullObject);
+      if (named) {
+        const area = await sheetAreaOfRange(named.getRangeOrNullObject());
+        return area && { ...area, scope: named === own ? "sheet" : "workbook" };
+      }
       const area = table.isNullObject ? undefined : await sheetAreaOfRange(table.getRange());
-      return area && { ...area, rows: area.rows - Number(table.showTotals) };
+      return area && { ...area, rows: area.rows - Number(table.showTotals), scope: "table" };
     }),
 
   values: (area) =>
@@ -104,6 +108,13 @@ const reading = {
         );
       }
       return rows;
+    }),
+
+  readNumberFormat: (cell) =>
+    now(async (context) => {
+      const range = rangeOf(sheetOf(context, cell.sheet), cell).load("numberFormat");
+      await context.sync();
+      return String(range.numberFormat[0][0]);
     }),
 
   unknownFormulas: (sheet) =>
@@ -150,6 +161,25 @@ const writing = {
     }),
 
   deleteSheet: (name) => afterEdit(async (context) => sheetOf(context, name).delete()),
+
+  setHiddenName: (name, area) =>
+    afterEdit(async (context) => {
+      const { names } = context.workbook;
+      const old = names.getItemOrNullObject(name);
+      await context.sync();
+      if (!old.isNullObject) old.delete();
+      names.add(name, rangeOf(sheetOf(context, area.sheet), area)).visible = false;
+    }),
+
+  insertRows: (area, like) =>
+    afterEdit(async (context) => {
+      const sheet = sheetOf(context, area.sheet);
+      rangeOf(sheet, area).getEntireRow().insert("Down");
+      rangeOf(sheet, area).copyFrom(rangeOf(sheet, { ...area, row: like, rows: 1 }), "Formats");
+    }),
+
+  deleteRows: (area) =>
+    afterEdit(async (context) => rangeOf(sheetOf(context, area.sheet), area).getEntireRow().delete("Up")),
 
   arrange: (sheet, plan) => afterEdit(async (context) => arrange(sheetOf(context, sheet), plan)),
 
@@ -198,8 +228,11 @@ async function watch(event: WorkbookEvent, notify: () => Promise<unknown>): Prom
   // Excel has no event for its theme, so the pane looks again whenever the user comes back to it.
   if (event === "theme") return window.addEventListener("focus", notify);
   await afterEdit(async ({ workbook: { worksheets } }) => {
-    if (event === "cells") worksheets.onChanged.add(notify);
-    else if (event === "selection") worksheets.onSelectionChanged.add(notify);
+    if (event === "cells") {
+      worksheets.onChanged.add(notify);
+      // A formula's new result, such as a spot from a feed, is no change to Excel.
+      worksheets.onCalculated.add(notify);
+    } else if (event === "selection") worksheets.onSelectionChanged.add(notify);
     else worksheets.onActivated.add(notify);
   });
 }

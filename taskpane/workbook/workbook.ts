@@ -1,5 +1,5 @@
 import type { Area } from "./address";
-import type { SheetContent, SheetPlan } from "./plan";
+import type { PlanCell, SheetContent, SheetPlan } from "./plan";
 
 /** A cell showing an error, in the shape that Excel hands to a worksheet function. `basicValue` is `#N/A` or the like. */
 export interface ErrorCell {
@@ -22,11 +22,20 @@ export interface RangeData extends SheetArea {
   reference: string;
   /** `rows` × `columns`, spilled cells included. Fit to pass to a worksheet function as it stands. */
   values: CellValue[][];
+  /** How a formula on any sheet refers to it, where it was read as a name, an Excel table or a spill. */
+  formula?: string;
+}
+
+export interface AppendOptions {
+  /** A number format for each column that needs one. */
+  formats?: readonly (string | undefined)[];
+  /** The rows must come after the table's last, though references to the table will then leave them out. */
+  under?: boolean;
 }
 
 export type Theme = "light" | "dark";
 
-/** `cells`: an edit on any sheet. `sheet`: another sheet became active. */
+/** `cells`: an edit or a calculation on any sheet. `sheet`: another sheet became active. */
 export type WorkbookEvent = "cells" | "selection" | "sheet" | "theme";
 
 /** The most cells that one read returns. */
@@ -46,6 +55,8 @@ export interface Workbook {
   read(reference: string): Promise<RangeData>;
   /** The smallest area that holds every value of a sheet, by default the active one. An empty sheet gives a blank A1. */
   readUsedRange(sheet?: string): Promise<RangeData>;
+  /** The number format of an area's first cell. */
+  readNumberFormat(cell: SheetArea): Promise<string>;
   /** Activates the area's sheet and selects the area. */
   select(area: SheetArea): Promise<void>;
 
@@ -59,8 +70,18 @@ export interface Workbook {
    * as `occupied`: ask the user, then call again with `overwrite`.
    */
   write(sheet: string, content: SheetContent, options?: { overwrite?: boolean }): Promise<void>;
+  /**
+   * Adds rows to a table, overwriting nothing, and gives their cells. They go in the table's own spare rows, or else in
+   * whole rows inserted above its last, where every name and formula that refers to the table takes them in.
+   */
+  append(table: SheetArea, rows: PlanCell[][], options?: AppendOptions): Promise<SheetArea & { inserted: boolean }>;
   /** Re-enters the XG formulas that show #NAME?, on every sheet. */
   repairFormulas(): Promise<Repair>;
+
+  /** Marks an area with a hidden name, which follows it as rows are inserted and sheets renamed. */
+  setBookmark(key: string, area: SheetArea): Promise<void>;
+  /** Undefined if there is none, or its cells have been deleted. */
+  findBookmark(key: string): Promise<SheetArea | undefined>;
 
   /** The JSON value kept in the workbook under this key, or undefined. See settings.ts for versioned use. */
   readSetting(key: string): Promise<unknown>;

@@ -70,7 +70,7 @@ it("keeps a run that cannot be written, and then writes it with its chart", asyn
   expect(sheet.charts.map(({ type, series }) => [type, series.length])).toEqual([["XYScatter", 6]]);
   expect([...sheet.cells.values()].map(({ value }) => value)).toContain("=1+1");
   expect(formulasOn(sheet)).toBe("");
-  expect(excel.model.settings.get("xg.pane.v1")).toMatchObject({ typed: { paths: "2000" } });
+  expect(excel.model.settings.get("xg.pane.v2")).toMatchObject({ typed: { paths: "2000" } });
 });
 
 it("takes an Excel table by its name, and selects its bad cell", async () => {

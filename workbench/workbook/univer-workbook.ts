@@ -1,6 +1,6 @@
-import { type FWorksheet, IDefinedNamesService } from "@univerjs/preset-sheets-core";
+import { type FWorksheet, IDefinedNamesService, SetDefinedNameMutation } from "@univerjs/preset-sheets-core";
 import { RANGE_TYPE } from "@univerjs/presets";
-import { parseArea, SHEET_COLUMNS, SHEET_ROWS, splitReference } from "../../taskpane/workbook/address";
+import { parseArea, referenceTo, SHEET_COLUMNS, SHEET_ROWS, splitReference } from "../../taskpane/workbook/address";
 import { EDITING, type FormulaCell, type Host, NOT_ONE_RECTANGLE, workbookOn } from "../../taskpane/workbook/host";
 import { type SheetArea, type Workbook, WorkbookError, type WorkbookEvent } from "../../taskpane/workbook/workbook";
 import { watchCalculation } from "../functions/recalculate";
@@ -13,6 +13,9 @@ export interface Settings {
   read(key: string): unknown;
   write(key: string, value: unknown): void;
 }
+
+/** The scope of a name that belongs to no sheet. */
+const WHOLE_WORKBOOK = "AllDefaultWorkbook";
 
 export function univerWorkbook(spreadsheet: Spreadsheet, settings: Settings): Workbook {
   return workbookOn({
@@ -33,7 +36,15 @@ function sheetOf({ book }: Spreadsheet, name: string): FWorksheet {
 }
 
 type Reading =
-  "sheets" | "selection" | "usedArea" | "namedArea" | "spillArea" | "values" | "unknownFormulas" | "isProtected";
+  | "sheets"
+  | "selection"
+  | "readNumberFormat"
+  | "usedArea"
+  | "namedArea"
+  | "spillArea"
+  | "values"
+  | "unknownFormulas"
+  | "isProtected";
 
 function reading(spreadsheet: Spreadsheet): Pick<Host, Reading> {
   const { book, services } = spreadsheet;
@@ -66,14 +77,16 @@ function reading(spreadsheet: Spreadsheet): Pick<Host, Reading> {
       return area;
     },
     async namedArea(name, onSheet) {
-      const found = services
-        .get(IDefinedNamesService)
-        .getValueByName(book.getId(), name, sheetOf(spreadsheet, onSheet).getSheetId());
-      const { sheet = onSheet, target, spill } = splitReference(found?.formulaOrRefString ?? "");
+      const sheetId = onSheet === undefined ? WHOLE_WORKBOOK : sheetOf(spreadsheet, onSheet).getSheetId();
+      const found = services.get(IDefinedNamesService).getValueByName(book.getId(), name, sheetId);
+      const { sheet = onSheet ?? "", target, spill } = splitReference(found?.formulaOrRefString ?? "");
       const address = book.getSheetByName(sheet) && parseArea(target);
       const area = address && spill ? (await cellsOf(sheet)).spillArea(address.row, address.column) : address;
-      return area ? { ...area, sheet } : undefined;
+      const scope = onSheet !== undefined && found?.localSheetId === sheetId ? "sheet" : "workbook";
+      return area ? { ...area, sheet, scope } : undefined;
     },
+    readNumberFormat: async ({ sheet, row, column }) =>
+      sheetOf(spreadsheet, sheet).getSheet().getComposedCellStyle(row, column).n?.pattern ?? "General",
     usedArea: async (sheet) => (await cellsOf(sheet)).usedArea(),
     spillArea: async ({ sheet, row, column }) => (await cellsOf(sheet)).spillArea(row, column),
     values: async (area) => (await cellsOf(area.sheet)).values(area),
@@ -92,9 +105,18 @@ function reading(spreadsheet: Spreadsheet): Pick<Host, Reading> {
   };
 }
 
-function writing(
-  spreadsheet: Spreadsheet,
-): Pick<Host, "createSheet" | "deleteSheet" | "arrange" | "clear" | "fill" | "select"> {
+type Writing =
+  | "createSheet"
+  | "deleteSheet"
+  | "setHiddenName"
+  | "insertRows"
+  | "deleteRows"
+  | "arrange"
+  | "clear"
+  | "fill"
+  | "select";
+
+function writing(spreadsheet: Spreadsheet): Pick<Host, Writing> {
   const { api, book } = spreadsheet;
   api.addEvent(api.Event.SheetCreated, ({ worksheet }) =>
     makeRoom(worksheet, { row: 0, column: 0, rows: 1, columns: 1 }),
@@ -102,6 +124,25 @@ function writing(
   return {
     createSheet: async (name) => void book.insertSheet(name),
     deleteSheet: async (name) => void book.deleteSheet(sheetOf(spreadsheet, name)),
+    async setHiddenName(name, area) {
+      // A mutation, unlike a command, is no step for Undo to take back.
+      api.syncExecuteCommand(SetDefinedNameMutation.id, {
+        unitId: book.getId(),
+        id: name,
+        name,
+        formulaOrRefString: referenceTo(area, { fixed: true }),
+        localSheetId: WHOLE_WORKBOOK,
+        hidden: true,
+      });
+    },
+    async insertRows(area, like) {
+      const sheet = sheetOf(spreadsheet, area.sheet);
+      makeRoom(sheet, area);
+      // New rows take the look of the one that they are inserted beside.
+      if (like < area.row) sheet.insertRowsAfter(area.row - 1, area.rows);
+      else sheet.insertRowsBefore(area.row, area.rows);
+    },
+    deleteRows: async ({ sheet, row, rows }) => void sheetOf(spreadsheet, sheet).deleteRows(row, rows),
     arrange: async (name, plan) => arrange(spreadsheet, sheetOf(spreadsheet, name), plan),
     fill: async (name, content) => fill(spreadsheet, sheetOf(spreadsheet, name), content),
     async clear(name, areas) {

@@ -22,6 +22,7 @@ export const formulasOf = (plan: SheetPlan) =>
 /** The pane's inputs over sheets that hold plans' constants. The last sheet is the active one. */
 export function deskOn(...plans: SheetPlan[]) {
   const settings = new Map<string, unknown>();
+  const bookmarks = new Map();
   const named = (sheet: string) => plans.find(({ name }) => name === sheet)!;
   const host: Partial<Host> = {
     sheets: async () => ({ names: plans.map(({ name }) => name), active: plans.at(-1)!.name }),
@@ -31,9 +32,14 @@ export function deskOn(...plans: SheetPlan[]) {
       return { row: 0, column: 0, rows, columns: Math.max(...areas.map((area) => area.column + area.columns)) };
     },
     async namedArea(name, sheet) {
+      if (sheet === undefined) return bookmarks.get(name);
       const address = named(sheet).names?.[name];
-      return address ? { ...areaOf(address), sheet } : undefined;
+      return address ? { ...areaOf(address), sheet, scope: "sheet" } : undefined;
     },
+    setHiddenName: async (name, area) => void bookmarks.set(name, area),
+    readNumberFormat: async ({ sheet, row, column }) =>
+      named(sheet).formats?.findLast(({ range, numberFormat }) => numberFormat && range === cellAddress(row, column))
+        ?.numberFormat ?? "General",
     async values({ sheet, row, column, rows, columns }) {
       const cells = cellsOf(named(sheet));
       return Array.from({ length: rows }, (_, down) =>
@@ -53,7 +59,7 @@ export function deskOn(...plans: SheetPlan[]) {
     await choices.look();
     return new Reading(workbook, choices);
   }
-  return { plans, workbook, choices, settings, reading };
+  return { plans, workbook, choices, settings, bookmarks, reading };
 }
 
 export const sheetOf = (name: string, tables: Record<string, PlanCell[][]>): SheetPlan => ({

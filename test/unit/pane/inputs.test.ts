@@ -61,7 +61,12 @@ describe("the pane's choices", () => {
 
     desk.plans.push(sheetOf("Mine", { A1: BOOK, A4: MARKET, A8: [["Loss limit", 25000]] }));
     await desk.reading();
-    expect(desk.choices.snapshot().found).toEqual({ book: "Mine!A1:D2", market: "Mine!A4:F6", "loss limit": "25,000" });
+    expect(desk.choices.snapshot().found).toEqual({
+      book: "Mine!A1:D2",
+      market: "Mine!A4:F6",
+      "loss limit": "Mine!B8",
+    });
+    expect(desk.choices.text("loss limit")).toBe("25,000");
   });
 
   test("a book and a market may be on different sheets", async () => {
@@ -69,7 +74,7 @@ describe("the pane's choices", () => {
     await desk.reading();
     desk.plans.push(sheetOf("Trades", { A1: BOOK }));
     const { book, market } = await readDeal(await desk.reading());
-    expect([book.text, market.text]).toEqual(["Trades!$A$1:$D$2", "Quotes!$B$2:$G$4"]);
+    expect([book.reference, market.reference]).toEqual(["Trades!A1:D2", "Quotes!B2:G4"]);
   });
 
   test("a trade typed under a named book is found", async () => {
@@ -80,18 +85,22 @@ describe("the pane's choices", () => {
   test("a typed range stays on its sheet when another becomes active", async () => {
     const desk = deskOn(dealReview);
     await desk.reading({ book: "book", market: "=A9:F11" });
-    await desk.choices.anchor();
+    await desk.choices.addSheetNames();
     desk.plans.push({ ...sheetOf("Other", { A1: BOOK, A9: MARKET }), names: { book: "A1:D2" } });
     const { book, market } = await readDeal(await desk.reading());
     expect([book.reference, market.reference]).toEqual(["'Deal review'!A5:G6", "'Deal review'!A9:F11"]);
   });
 
-  test("are stored as version 1, and what is typed wins until it is emptied", async () => {
+  test("are stored as format 2, and what is typed wins until it is emptied", async () => {
     const desk = deskOn(sheetOf("S", { A1: BOOK, A4: MARKET }));
     await desk.reading({ book: "trades", paths: "5000" });
     await desk.choices.save();
     expect(Object.fromEntries(desk.settings)).toEqual({
-      "xg.pane.v1": { typed: { book: "trades", paths: "5000" }, found: { book: "S!A1:D2", market: "S!A4:F6" } },
+      "xg.pane.v2": {
+        typed: { book: "trades", paths: "5000" },
+        kept: {},
+        found: { book: "S!A1:D2", market: "S!A4:F6" },
+      },
     });
     const reopened = new Choices(desk.workbook);
     await reopened.look();
@@ -104,10 +113,11 @@ describe("the pane's choices", () => {
     "ignore a stored %j",
     async (value) => {
       const desk = deskOn(sheetOf("S", { A1: BOOK }));
-      desk.settings.set("xg.pane.v1", value);
+      desk.settings.set("xg.pane.v1", value).set("xg.pane.v2", value);
       const choices = new Choices(desk.workbook);
       await choices.look();
-      expect(choices.snapshot()).toEqual({ typed: {}, found: { book: "S!A1:D2" } });
+      const { typed, kept, found } = choices.snapshot();
+      expect([typed, kept, found]).toEqual([{}, {}, { book: "S!A1:D2" }]);
     },
   );
 });

@@ -6,6 +6,7 @@ import { surfaceOf, SURFACES, timeAt } from "../../../taskpane/curvature/surface
 import { EXAMPLES } from "../../../taskpane/examples/catalogue";
 import { dealReview } from "../../../taskpane/examples/deal-review";
 import { exampleSheet, searchFunctions, withReferences } from "../../../taskpane/examples/function-list";
+import { LABELS } from "../../../taskpane/inputs/survey";
 import { reportLimits } from "../../../taskpane/limits/report";
 import { reportSheet, zoneSheet } from "../../../taskpane/limits/sheets";
 import { columnOf, rowOf } from "../../../taskpane/sheets/live";
@@ -174,7 +175,7 @@ describe("examples", () => {
       const laid = await plan();
       const desk = deskOn(laid);
       await desk.reading();
-      const found = Object.entries(desk.choices.snapshot().found).filter(([, text]) => text.includes("!"));
+      const found = Object.entries(desk.choices.snapshot().found).filter(([role]) => !LABELS.includes(role));
       expect(Object.fromEntries(found.map(([role, text]) => [role, text.split("!")[1]]))).toEqual(laid.names);
     },
   );

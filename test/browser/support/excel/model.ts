@@ -96,6 +96,7 @@ export class Sheet {
 export interface SheetRange {
   sheet: Sheet;
   area: Area;
+  hidden?: boolean;
 }
 
 export class Model {
@@ -110,6 +111,10 @@ export class Model {
   structureProtected = false;
   /** While true, a batch fails, or waits if it asked to. */
   editing = false;
+  /** The user is in another workbook. */
+  inBackground = false;
+  /** How many times the add-in has changed something, which on older builds clears Undo. */
+  writes = 0;
   /** Makes Excel fail the next action with this name, such as `Formulas`. */
   failOn: string | undefined;
   /** The events that the add-in has asked for. */
@@ -124,6 +129,25 @@ export class Model {
     const sheet = new Sheet(`{sheet-${++this.sheetsMade}}`, name);
     this.sheets.push(sheet);
     return sheet;
+  }
+
+  refuseInBackground() {
+    if (this.inBackground) throw new ExcelError("InactiveWorkbook", "The workbook is not the active one.");
+  }
+
+  /** Inserts whole rows, or with a negative count deletes them. Names follow, and formulas stay as they were written. */
+  insertRows(sheet: Sheet, at: number, count: number) {
+    const moved = (row: number) => (row < at ? row : Math.max(at, row + count));
+    const cells = [...sheet.cells.values()].filter(({ row }) => row < at || row + count >= at);
+    sheet.cells.clear();
+    for (const cell of cells) sheet.put({ ...cell, row: moved(cell.row) });
+    for (const range of [...this.names.values(), ...sheet.names.values(), ...this.tables.values()]) {
+      if (range.sheet !== sheet) continue;
+      const { row, rows } = range.area;
+      const end = row + rows <= at ? row + rows : moved(row + rows);
+      range.area = { ...range.area, row: moved(row), rows: end - moved(row) };
+    }
+    this.raise("DataChanged");
   }
 
   sheet(nameOrId: string): Sheet {

@@ -15,7 +15,7 @@ const CHART = {
 };
 
 /** The events that are modelled, with their numbers in Excel's messages. */
-export const EVENTS: Record<string, number> = { DataChanged: 10, Activated: 11, SelectionChanged: 14 };
+export const EVENTS: Record<string, number> = { DataChanged: 10, Activated: 11, SelectionChanged: 14, Calculated: 16 };
 
 const rangeAt = (model: Model, { sheet, area }: SheetRange) => new Range(model, sheet, area, worksheet(model, sheet));
 
@@ -39,6 +39,7 @@ export function workbook(model: Model) {
       GetItemOrNullObject: setting,
       Add(key: string, value: unknown) {
         model.settings.set(key, value);
+        model.writes++;
         return setting(key);
       },
     },
@@ -67,7 +68,16 @@ export function workbook(model: Model) {
 function names(model: Model, scope: Map<string, SheetRange>) {
   const item = (name: string) => {
     const found = scope.get(name.toLowerCase());
-    return found ? { _Id: name, GetRangeOrNullObject: () => rangeAt(model, found) } : null;
+    if (!found) return null;
+    return {
+      _Id: name,
+      GetRangeOrNullObject: () =>
+        model.sheets.includes(found.sheet) && found.area.rows > 0 ? rangeAt(model, found) : null,
+      Delete: () => void scope.delete(name.toLowerCase()),
+      set Visible(visible: boolean) {
+        found.hidden = !visible;
+      },
+    };
   };
   return {
     GetItem: item,
@@ -75,7 +85,8 @@ function names(model: Model, scope: Map<string, SheetRange>) {
     Add(name: string, range: Range) {
       demand(isName(name), `${name} is not a valid name`);
       if (item(name)) throw new ExcelError("ItemAlreadyExists", `The name ${name} is taken.`);
-      scope.set(name.toLowerCase(), range);
+      scope.set(name.toLowerCase(), { sheet: range.sheet, area: range.area });
+      model.writes++;
       return item(name);
     },
   };
@@ -107,10 +118,12 @@ function worksheet(model: Model, sheet: Sheet): object {
       return cells.length ? range(everything).around(cells) : null;
     },
     Activate() {
+      model.refuseInBackground();
       model.active = sheet;
       model.raise("Activated");
     },
     Delete() {
+      model.refuseInBackground();
       if (model.sheets.length === 1) throw new ExcelError("InvalidOperation", "A workbook must keep one sheet.");
       model.sheets.splice(model.sheets.indexOf(sheet), 1);
       if (model.active === sheet) model.active = model.sheets[0];

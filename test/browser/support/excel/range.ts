@@ -96,6 +96,10 @@ export class Range {
     this.model.raise("DataChanged");
   }
 
+  get NumberFormat() {
+    return [[(this.sheet.format(cellAddress(this.area.row, this.area.column)).NumberFormat as string) ?? "General"]];
+  }
+
   set NumberFormat(codes: string[][]) {
     if (codes.flat().length > 1) throw new Error("a number format for each cell");
     const [[code]] = codes;
@@ -149,7 +153,26 @@ export class Range {
     this.model.raise("DataChanged");
   }
 
+  GetEntireRow() {
+    return this.at({ ...this.area, column: 0, columns: SHEET_COLUMNS });
+  }
+
+  Insert(shift: string) {
+    this.shiftRows(shift === "Down", this.area.rows);
+    return this;
+  }
+
+  Delete(shift: string) {
+    this.shiftRows(shift === "Up", -this.area.rows);
+  }
+
+  CopyFrom({ area }: Range, what: string) {
+    if (what !== "Formats") throw new Error(`copying ${what}`);
+    demand(area.rows === 1 && area.columns === this.area.columns, "the source does not fit");
+  }
+
   Select() {
+    this.model.refuseInBackground();
     if (this.model.active !== this.sheet) throw new Error("selecting on a sheet that is not active");
     this.model.selection = this.area;
     this.model.raise("SelectionChanged");
@@ -190,6 +213,11 @@ export class Range {
     return this.at({ row, column, rows, columns });
   }
 
+  private shiftRows(isVertical: boolean, count: number) {
+    if (!isVertical || this.area.columns < SHEET_COLUMNS) throw new Error("shifting anything but whole rows");
+    this.change(() => this.model.insertRows(this.sheet, this.area.row, count));
+  }
+
   private at(area: Area) {
     return new Range(this.model, this.sheet, area, this.Worksheet);
   }
@@ -217,5 +245,6 @@ export class Range {
   private change(apply: () => void) {
     if (this.sheet.protected) throw new ExcelError("AccessDenied", "You cannot perform the requested operation.");
     apply();
+    this.model.writes++;
   }
 }

@@ -1,0 +1,124 @@
+// Where a table on a sheet ends. The pane and XG.TABLE share this rule, so that they never see different trades.
+import { checkpoint } from "../budget";
+import { PRODUCTS } from "../products/catalogue";
+import { OPTION_TYPES } from "../products/trade";
+import { BOOK } from "./book";
+import { type Grid, valueOf } from "./cells";
+import type { TableKind } from "./columns";
+import { findHeader } from "./header";
+import { SCENARIOS } from "./hedging";
+import { LIMITS } from "./limits";
+import { MARKET } from "./market";
+import { keyOf } from "./spelling";
+
+export interface Size {
+  rows: number;
+  columns: number;
+}
+
+type Line = readonly unknown[];
+
+const KINDS = { book: BOOK, market: MARKET, limits: LIMITS, scenarios: SCENARIOS } as const;
+export type KindName = keyof typeof KINDS;
+
+const PRODUCT_KEYS = new Set(
+  [...OPTION_TYPES, ...PRODUCTS.flatMap(({ name, aliases = [] }) => [name, ...aliases])].map((name) => keyOf(name)),
+);
+
+/** The empty rows and subtitles that a table may go on after. */
+const LONGEST_GAP = 3;
+/** The empty cells that a header may go on after. */
+const WIDEST_GAP = 2;
+
+/** On the desktop a blank reaches a function as 0, so a 0 cannot count as filled. */
+export const isFilled = (cell: unknown): boolean => valueOf(cell) !== 0;
+export const filledIn = (line: Line): unknown[] => line.filter(isFilled);
+const isText = (cell: unknown): cell is string => typeof cell === "string";
+
+function namesIn(header: Line, kind: TableKind<string>): string[] {
+  return [...new Set(header.filter(isText).flatMap((text) => kind.heading(text).column ?? []))];
+}
+
+/** The kind of table that a row would be the header of. */
+export function kindOf(line: Line): KindName | undefined {
+  const header = filledIn(line);
+  if (!isText(header[0]) || !isText(header[1]) || 2 * header.filter(isText).length <= header.length) return undefined;
+  const heads = (kind: TableKind<string>): boolean =>
+    namesIn(header, kind).length > 1 && findHeader([header], kind)?.complete === true;
+  const has = (kind: TableKind<string>, ...names: string[]): boolean =>
+    namesIn(header, kind).some((name) => names.includes(name));
+  // A broker's export may have a price and a vol too, but no market has quantities.
+  if (heads(BOOK) && (!heads(MARKET) || has(BOOK, "product", "quantity"))) return "book";
+  if (heads(MARKET)) return "market";
+  if (heads(LIMITS) && has(LIMITS, "limit", "lower", "upper")) return "limits";
+  return heads(SCENARIOS) && has(SCENARIOS, "name") ? "scenarios" : undefined;
+}
+
+/** Whether two runs of headers are halves of one: together they head a table, and each adds columns of its own. */
+function areHalves(left: Line, right: Line): boolean {
+  const kind = kindOf([...left, ...right]);
+  if (!kind || [left, right].some((half) => (kindOf(half) ?? kind) !== kind)) return false;
+  const [first, second] = [left, right].map((half) => namesIn(half, KINDS[kind]));
+  return first.length > 0 && second.length > 0 && !second.some((name) => first.includes(name));
+}
+
+/** The column after the last of a header, which is known to run from `start` to `end`. It may have empty cells. */
+export function headerEnd(grid: Grid, row: number, start: number, end: number): number {
+  const header = grid[row];
+  const runEnd = (from: number): number => (isFilled(header[from]) ? runEnd(from + 1) : from);
+  const hasRecords = (column: number): boolean => grid.slice(row + 1, row + 4).some((line) => isFilled(line[column]));
+  for (;;) {
+    end = runEnd(end);
+    const width = header.slice(end, end + WIDEST_GAP + 1).findIndex(isFilled);
+    if (width < 0) return end;
+    const [left, right] = [header.slice(start, end), header.slice(end + width, runEnd(end + width))];
+    const isBridged = Array.from({ length: width }, (_, i) => end + i).every(hasRecords);
+    if (!right.every(isText) || !(areHalves(left, right) || (isBridged && !kindOf(right)))) return end;
+    end += width;
+  }
+}
+
+function namesProduct(header: Line, line: Line): boolean {
+  const cell = line[header.findIndex((text) => isText(text) && BOOK.heading(text).column === "product")];
+  return isText(cell) && PRODUCT_KEYS.has(keyOf(cell));
+}
+
+/** Whether a row has text and numbers where a record has. */
+function resembles(line: Line, record: Line): boolean {
+  const shared = [...line.keys()].filter((i) => isFilled(line[i]) && isFilled(record[i]));
+  const agree = shared.every((i) => typeof line[i] === typeof record[i]);
+  const hasNumber = shared.some((i) => typeof line[i] === "number");
+  return agree && hasNumber && shared.length >= Math.min(3, filledIn(record).length);
+}
+
+/**
+ * The size of the table at a grid's top left, which is at least `known`. A gap does not end it, or trades would be left
+ * out. Another header does, unless it is a book's directly under a book.
+ */
+export function extentOf(grid: Grid, known: Size): Size {
+  let { rows, columns } = known;
+  const lineAt = (row: number): Line => grid[row].slice(0, columns);
+  const isRecord = (row: number): boolean => filledIn(lineAt(row)).length > 1;
+  let top = 0;
+  while (top < rows - 1 && !isRecord(top)) top++;
+  columns = headerEnd(grid, top, 0, columns);
+  let last = rows - 1;
+  while (last > top && !isRecord(last)) last--;
+
+  for (let row = rows; row < grid.length && row - rows <= LONGEST_GAP; row++) {
+    checkpoint();
+    const line = lineAt(row);
+    const isTrade = namesProduct(lineAt(top), line);
+    if (!isTrade && !isRecord(row)) continue;
+    const kind = kindOf(line);
+    if (kind) {
+      if (kind !== "book" || row > last + 1 || kindOf(lineAt(top)) !== kind) break;
+      [top, columns] = [row, headerEnd(grid, row, 0, columns)];
+    } else if (!isTrade && row > last + 1 && last > top) {
+      // The last row may be a subtotal, which is like no trade.
+      if (![last, Math.max(top + 1, last - 1)].some((record) => resembles(line, lineAt(record)))) break;
+    }
+    [last, rows] = [row, row + 1];
+  }
+  return { rows, columns };
+}
