@@ -1,3 +1,4 @@
+import { Button } from "@fluentui/react-components";
 import { type ReactElement, useMemo } from "react";
 import { Chart } from "../charts/Chart";
 import { fixed, sized, typed } from "../numbers";
@@ -8,10 +9,10 @@ import { Message } from "../parts/Message";
 import { Figures, Section } from "../parts/Results";
 import { useJob } from "../parts/use-job";
 import { useOutline } from "../parts/use-outline";
-import { WriteButton } from "../parts/Writer";
-import { isSource } from "../sheets/common";
+import { useWriter, WriteButton, WriteStatus } from "../parts/Writer";
 import { columnOf, numberOf, rowOf } from "../sheets/live";
 import { periodsFigure } from "./figures";
+import { referenceSheet } from "./reference";
 import { DEFAULT_PERIODS, DEFAULT_RATIO, heldBy, type Review, reviewDeal } from "./review";
 import { reviewSheet } from "./sheets";
 import { SurfaceView } from "./SurfaceView";
@@ -26,21 +27,49 @@ const SCALE_OPTIONS: Options = [
   ["percent", "Percent of spot"],
 ];
 
+/** A ratio with the decimals that tell it from its limit, so that 2.00 is never rejected at a limit of 2. */
+function beside(ratio: number, limit: number): string {
+  return fixed(ratio, [2, 3, 4, 5].find((decimals) => fixed(ratio, decimals) !== fixed(limit, decimals)) ?? 2);
+}
+
+function NoReference({ review }: { review: Review }): ReactElement {
+  const [{ workbook, choices }, writer] = [useDesk(), useWriter()];
+  async function start(): Promise<string> {
+    const sheet = await workbook.addSheet(await referenceSheet(review));
+    await choices.look();
+    return `Check the trade on the sheet “${sheet}”, then press Measure.`;
+  }
+  return (
+    <>
+      <Message intent="plain">
+        No verdict, since there is no reference: a trade that the desk knows it can hedge. Pick one above, or start one.
+        <div className="xg-actions">
+          <Button size="small" onClick={() => writer.write(start)}>
+            Start a reference
+          </Button>
+        </div>
+      </Message>
+      <WriteStatus writer={writer} />
+    </>
+  );
+}
+
 function Verdict({ review }: { review: Review }): ReactElement {
-  const { verdict, reference, maxRatio, axes, periods } = review;
+  const { verdict, reference, maxRatio, periods } = review;
   const cc = (columnOf(periods, "cc") as number[]).reduce((sum, each) => sum + each, 0);
-  const line = (label: string): unknown => verdict.value && rowOf(verdict.value, label)[0];
-  const plainTrade = `an at-the-money ${axes.length > 1 ? "spread option" : "call"} of the same premium and expiry`;
+  const line = (label: string): unknown => verdict?.value && rowOf(verdict.value, label)[0];
   const accepted = line("verdict") === "accept";
   return (
-    <Section title="Verdict" note={`The reference is ${isSource(reference) ? reference.reference : plainTrade}.`}>
-      {verdict.value ? (
+    <Section title="Verdict" note={reference && `The reference is ${reference.reference}.`}>
+      {!verdict && <NoReference review={review} />}
+      {verdict?.problem && <Message intent="warning">{verdict.problem}</Message>}
+      {verdict?.value && (
         <Message intent={accepted ? "good" : "bad"}>
           <strong>{accepted ? "Accept" : "Reject"}.</strong> Its Cumulated Curvature (CC) is{" "}
-          {fixed(line("ratio") as number, 2)} times the reference's, and the limit is {typed(maxRatio)}.
+          {beside(line("ratio") as number, maxRatio.value)} times the reference's, and the limit is{" "}
+          {typed(maxRatio.value)}
+          {maxRatio.text ? "." : ", by default."}
         </Message>
-      ) : (
-        <Message intent="warning">{verdict.problem}</Message>
       )}
       <Figures
         figures={[
@@ -84,7 +113,7 @@ export function CurvatureTab(): ReactElement {
   return (
     <>
       <JobForm job={job} action="Measure">
-        <RangeField name="reference" label="Reference" placeholder="an option of equal premium" />
+        <RangeField name="reference" label="Reference" placeholder="a trade to compare with" />
         <ChoiceField name="hedge" label="Hedged" options={HEDGE_OPTIONS} />
         <ChoiceField name="scale" label="Moves in" options={SCALE_OPTIONS} />
         {names.length > 2 && <AxisFields names={names} />}

@@ -1,8 +1,8 @@
 import { HEDGES } from "../../src/curvature/chart";
 import { SHOWN } from "../../src/curvature/grid";
 import { lifeOf } from "../inputs/levels";
-import { addVerdict, liveSheet, ownOrLaidOut } from "../sheets/common";
-import { formulaOf, type Live } from "../sheets/live";
+import { addVerdict, ANY_VERDICT, liveSheet } from "../sheets/common";
+import { expected, type Live } from "../sheets/live";
 import { addressOf, type EntryOptions, part, type Sheet, under } from "../sheets/sheet";
 import type { SheetPlan } from "../workbook/plan";
 import { type Review, SCALES } from "./review";
@@ -58,20 +58,35 @@ export async function surfaceSheet(review: Review, name: SurfaceName, time: numb
   return sheet.plan();
 }
 
+/** The user's reference, or else cells to type one in, and a formula that gives no verdict while those are empty. */
+function referenceOn(sheet: Sheet, { reference }: Review): { reference: Live; guarded(formula: string): string } {
+  if (reference) return { reference, guarded: (formula) => formula };
+  sheet.section("Reference trade: type one for a verdict");
+  const table = sheet.inputs([["product", "underlying", "type", "quantity", "strike", "expiry"]], { spare: 2 });
+  const isEmpty = `COUNTA(${part(table, 1, 0, 2, table.area.columns).text})=0`;
+  return { reference: table, guarded: (formula) => `IF(${isEmpty},"no reference",${formula})` };
+}
+
 export async function reviewSheet(review: Review, drawsCharts: boolean): Promise<SheetPlan> {
   const { book, market, verdict } = review;
   const sheet = liveSheet("Curvature", "Curvature review", review);
   const options = addOptions(sheet, lensOptions(review));
-  const reference = ownOrLaidOut(sheet, review.reference, "Reference trade");
+  const { reference, guarded } = referenceOn(sheet, review);
 
   sheet.section("Verdict");
-  const maxRatio = sheet.entry("ratio limit", review.maxRatio, { note: "Of the deal's CC to the reference's" });
-  sheet.entry("mac today", { ...review.mac, text: formulaOf("MAC", [book, market, options]) });
-  addVerdict(sheet, [book, reference, market, maxRatio, options], verdict.value?.values);
+  const { cell, value } = review.maxRatio;
+  const maxRatio = sheet.entry("ratio limit", cell ?? value, { note: "Of the deal's CC to the reference's" });
+  sheet.entry("mac today", expected("MAC", [book, market, options], review.mac.values));
+  const call = expected(
+    "CC.ACCEPT",
+    [book, reference, market, maxRatio, options],
+    verdict?.value?.values ?? ANY_VERDICT,
+  );
+  addVerdict(sheet, { ...call, text: guarded(call.text) });
 
   sheet.section("Cumulated Curvature by period, in years");
   const count = review.periods.values.length - 1;
-  const periods = sheet.spill({ ...review.periods, text: formulaOf("CC.PERIODS", [book, market, count, options]) });
+  const periods = sheet.spill(expected("CC.PERIODS", [book, market, count, options], review.periods.values));
   const series = [{ name: "CC", x: addressOf(under(periods, "to")), y: addressOf(under(periods, "cc")) }];
   if (drawsCharts)
     sheet.chart({ kind: "column", title: "CC by period", xTitle: "End, in years", yTitle: "CC", series });

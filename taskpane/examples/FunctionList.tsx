@@ -5,9 +5,11 @@ import { Reading } from "../inputs/reading";
 import { counted } from "../numbers";
 import { useDesk } from "../parts/context";
 import { useWriter, WriteStatus } from "../parts/Writer";
-import { cellAddress } from "../workbook/address";
+import { cellAddress, overlap } from "../workbook/address";
 import type { SheetArea } from "../workbook/workbook";
-import { exampleSheet, namesIn, searchFunctions, signatureOf, withReferences } from "./function-list";
+import { exampleSheet, signatureOf } from "./function-list";
+import { placeExample } from "./placed-example";
+import { searchFunctions } from "./search";
 
 function Help({ declaration }: { declaration: Declaration }): ReactElement {
   const { workbook, choices } = useDesk();
@@ -18,14 +20,19 @@ function Help({ declaration }: { declaration: Declaration }): ReactElement {
     // The cell is settled once, so that agreeing to overwrite it cannot land on another that is selected meanwhile.
     let selection: SheetArea | undefined;
     return writer.write(async (overwrite) => {
-      const reading = new Reading(workbook, choices);
-      const references: Record<string, string> = {};
-      for (const name of namesIn(example)) references[name] = (await reading.table(name)).text;
-      selection ??= await workbook.readSelection();
-      const at = cellAddress(selection.row, selection.column);
-      const rows = [[{ formula: withReferences(example, references) }]];
-      await workbook.write(selection.sheet, { blocks: [{ at, rows }] }, { overwrite });
-      return `Written to ${at}.`;
+      const { sheet, row, column } = (selection ??= await workbook.readSelection());
+      await choices.look();
+      const { formula, sources, about } = await placeExample(example, new Reading(workbook, choices));
+      const inside = sources.find(
+        ({ area }) => area.sheet === sheet && overlap(area, { row, column, ...formula.spill! }),
+      );
+      if (inside) {
+        selection = undefined;
+        throw new Error(`It would land on ${inside.reference}, which it reads. Select another cell.`);
+      }
+      const at = cellAddress(row, column);
+      await workbook.write(sheet, { blocks: [{ at, rows: [[formula]] }] }, { overwrite });
+      return `Written to ${at}. ${about}`;
     });
   }
 

@@ -17,7 +17,7 @@ const SCENARIOS: PlanCell[][] = [
 export const dealReview: SheetPlan = {
   name: "Deal review",
   columnWidths: [22, 18, 13, 12, 12, 13, 12],
-  names: { book: "A5:G6", market: "A9:F11", scenarios: "A24:F30" },
+  names: { book: "A5:G6", market: "A9:F11", scenarios: "A24:F30", reference: "A34:D35" },
   blocks: [
     {
       at: "A1",
@@ -61,14 +61,22 @@ export const dealReview: SheetPlan = {
       at: "A31",
       rows: [["From Table 2 of Chicot, Measuring cross-gamma risk. Press Run in the pane to simulate them."]],
     },
+    {
+      at: "A33",
+      rows: [
+        ["Reference trade: a spread option of the same premium"],
+        ["product", "underlying", "expiry", "quantity"],
+        ["spread", "A, B", "90BD", 0.0152],
+      ],
+    },
   ],
   formats: [
     { range: "A1", style: "title" },
     ...["A2", "C14:C16", "A31"].map((range) => ({ range, style: "note" as const })),
-    ...[4, 8, 13, 18, 23].map((row) => ({ range: `A${row}:G${row}`, style: "section" as const })),
-    ...["A5:G5", "A9:F9", "A19:C19", "A24:F24"].map((range) => ({ range, style: "header" as const })),
-    ...["A6:G6", "A10:E11", "F10", "A25:F30"].map((range) => ({ range, style: "input" as const })),
-    ...["E5:G6", "B9:F11", "B19:C19", "D24:F30"].map((range) => ({ range, align: "right" as const })),
+    ...[4, 8, 13, 18, 23, 33].map((row) => ({ range: `A${row}:G${row}`, style: "section" as const })),
+    ...["A5:G5", "A9:F9", "A19:C19", "A24:F24", "A34:D34"].map((range) => ({ range, style: "header" as const })),
+    ...["A6:G6", "A10:E11", "F10", "A25:F30", "A35:D35"].map((range) => ({ range, style: "input" as const })),
+    ...["E5:G6", "B9:F11", "B19:C19", "D24:F30", "D34:D35"].map((range) => ({ range, align: "right" as const })),
     { range: "E6:F6", numberFormat: "#,##0.00" },
     { range: "B10:B11", numberFormat: "#,##0.00" },
     { range: "C10:E11", numberFormat: "0.00%" },

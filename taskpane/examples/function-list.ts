@@ -1,5 +1,4 @@
-// The function list: searching it, and a function's example as something to write.
-import { FUNCTIONS } from "../../functions/runtime/catalog";
+// A function's signature, and its example as something to write.
 import type { Declaration } from "../../functions/runtime/types";
 import { EXAMPLE_NAMES } from "../../scripts/build/example-names";
 import { Sheet } from "../sheets/sheet";
@@ -12,22 +11,6 @@ const NAMES = /"[^"]*"|\b(book|market)\b/g;
 
 export function signatureOf({ metadata: { id, parameters } }: Declaration): string {
   return `XG.${id}(${parameters.map(({ name, optional }) => (optional ? `[${name}]` : name)).join(", ")})`;
-}
-
-/** The functions whose name or help has every word of a query, with matches of the name first. */
-export function searchFunctions(query: string): Declaration[] {
-  const words = query
-    .toLowerCase()
-    .replace(/^\s*=?(xg\.)?/, "")
-    .split(/\s+/)
-    .filter(Boolean);
-  const hasAll = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));
-  const helpOf = ({ metadata: { id, description, parameters } }: Declaration): string =>
-    [id, description, ...parameters.map((parameter) => parameter.description)].join(" ");
-  const rank = ({ metadata }: Declaration): number => Number(!hasAll(metadata.id));
-  return [...FUNCTIONS.values()]
-    .filter((each) => hasAll(helpOf(each)))
-    .sort((a, b) => rank(a) - rank(b) || a.metadata.id.localeCompare(b.metadata.id));
 }
 
 /** The ranges that an example refers to by name. */

@@ -2,6 +2,7 @@ import { useContext, useEffect, useImperativeHandle, useRef, useState } from "re
 import type { CallOptions } from "../../functions/runtime/types";
 import { InputError } from "../../src/errors";
 import { Reading } from "../inputs/reading";
+import { referenceTo } from "../workbook/address";
 import { type Fault, ResultContext, ShownContext, useChoices, useDesk } from "./context";
 
 export type Work<Result> = (reading: Reading, options: Required<CallOptions>) => Promise<Result>;
@@ -83,8 +84,9 @@ export function useJob<Result>(work: Work<Result>): Job<Result> {
     } catch (error) {
       if (signal.aborted) return undefined;
       const place = error instanceof InputError ? error.place : undefined;
-      setFault({ field: place && reading.fieldOf(place), message: (error as Error).message });
       const cell = place && reading.locate(place);
+      const at = cell && place.row !== undefined ? `${referenceTo(cell)}: ` : "";
+      setFault({ field: place && reading.fieldOf(place), message: at + (error as Error).message });
       // The message names the cell, so nothing is lost if it cannot be selected.
       if (cell) workbook.select(cell).catch(() => undefined);
       return undefined;

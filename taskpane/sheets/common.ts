@@ -58,15 +58,15 @@ export function addLimitsCheck(sheet: Sheet, check: Live): void {
   });
 }
 
-const ANY_VERDICT = [
+/** The shape of a verdict that is not known yet. */
+export const ANY_VERDICT = [
   ["cc", 100],
   ["reference cc", 100],
   ["ratio", 1],
   ["verdict", "accept"],
 ];
 
-/** Lays out a call of XG.CC.ACCEPT, whose result may not be known. */
-export function addVerdict(sheet: Sheet, args: readonly Argument[], values: Live["values"] = ANY_VERDICT): void {
-  const verdict = expected("CC.ACCEPT", args, values);
+/** Lays out a call of XG.CC.ACCEPT. */
+export function addVerdict(sheet: Sheet, verdict: Live): void {
   markWords(sheet, part(sheet.report(verdict), 3, 1), { accept: "good", reject: "bad" });
 }

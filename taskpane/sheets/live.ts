@@ -20,6 +20,10 @@ function partOf(argument: Argument): Live {
   return { text, values: [[argument]] };
 }
 
+/** A table as an array constant. */
+export const literalOf = (rows: readonly (readonly (string | number)[])[]): string =>
+  `{${rows.map((row) => row.map((cell) => partOf(cell).text || '""').join(",")).join(";")}}`;
+
 /** `await xg("MAC", [book, market])` is that formula, and its result. */
 export async function xg(id: string, args: readonly Argument[], options?: CallOptions): Promise<Live> {
   const given = args.map(partOf).map(({ text, values }) => (text === "" ? null : values));

@@ -52,7 +52,12 @@ describe("the pane's choices", () => {
   test("come from the active sheet, and survive a visit to a sheet of results", async () => {
     const desk = deskOn(dealReview);
     await desk.reading();
-    const tables = { book: "'Deal review'!A5:G6", market: "'Deal review'!A9:F11", scenarios: "'Deal review'!A24:F30" };
+    const tables = {
+      book: "'Deal review'!A5:G6",
+      market: "'Deal review'!A9:F11",
+      scenarios: "'Deal review'!A24:F30",
+      reference: "'Deal review'!A34:D35",
+    };
     expect(desk.choices.snapshot().found).toEqual(tables);
 
     desk.plans.push(sheetOf("Results", { A1: [["Title"], [`${WRITTEN_BY} today`]], A4: BOOK, A8: MARKET }));

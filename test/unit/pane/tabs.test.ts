@@ -1,11 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { call } from "../../../functions/runtime/call";
+import { referenceSheet } from "../../../taskpane/curvature/reference";
 import { reviewDeal } from "../../../taskpane/curvature/review";
 import { reviewSheet, surfaceSheet } from "../../../taskpane/curvature/sheets";
 import { surfaceOf, SURFACES, timeAt } from "../../../taskpane/curvature/surface";
 import { EXAMPLES } from "../../../taskpane/examples/catalogue";
 import { dealReview } from "../../../taskpane/examples/deal-review";
-import { exampleSheet, searchFunctions, withReferences } from "../../../taskpane/examples/function-list";
+import { exampleSheet, withReferences } from "../../../taskpane/examples/function-list";
+import { searchFunctions } from "../../../taskpane/examples/search";
 import { LABELS } from "../../../taskpane/inputs/survey";
 import { reportLimits } from "../../../taskpane/limits/report";
 import { reportSheet, zoneSheet } from "../../../taskpane/limits/sheets";
@@ -73,12 +75,17 @@ describe("curvature", () => {
     expect(await bend("hedged")).toBeLessThan(0.01 * (await bend("price")));
   });
 
-  test("a call at the money is its own reference", async () => {
-    const reading = await onBook([
+  test("there is no verdict until a reference is on a sheet, and a call at the money is offered as its own", async () => {
+    const book = [
       ["product", "underlying", "strike", "expiry", "quantity"],
       ["call", "B", 50, "6M", -300],
-    ]);
-    const review = await reviewDeal(reading, {});
+    ];
+    const desk = deskOn(sheetOf("S", { A1: MARKET, A6: book }));
+    const without = await reviewDeal(await desk.reading(), {});
+    expect(without.verdict).toBeUndefined();
+    expect(formulasOf(await reviewSheet(without, true))[1]).toMatch(/^=IF\(COUNTA.*"no reference",XG.CC.ACCEPT/);
+    desk.plans.push(await referenceSheet(without));
+    const review = await reviewDeal(await desk.reading(), {});
     expect(rowOf(review.verdict.value!, "ratio")[0]).toBeCloseTo(1, 6);
     expect((await surfaceOf(review, "mac", 0.1, {})).values[0]).toHaveLength(1);
   });
