@@ -201,7 +201,7 @@ export function checkAgainstLimits(
  * @param instruments A book of candidates. Their quantities are ignored.
  * @param market The market table.
  * @param limits A table of limits, as for XG.LIMITS.
- * @param [options] lot=100 to trade in multiples; seconds=10, the time to search for; units=desk or cash; sticky=moneyness; repair=true; expired=skip.
+ * @param [options] lot=100 to trade in multiples; seconds=10, the work to allow for the search; units=desk or cash; sticky=moneyness; repair=true; expired=skip.
  * @returns The trades to add.
  * @example =XG.LIMITS.PLAN(book, {"product","underlying";"stock","A";"stock","B"}, market, {"measure","limit";"delta",0})
  */
@@ -219,13 +219,11 @@ export async function limitsPlan(
   });
   const { market: quotes, options: planning } = inputs;
   const candidates = readInstruments(instruments, quotes, inputs.shared, MOST_PLAN_INSTRUMENTS);
-  const { trades, proven } = await planTrades(
-    inputs.position,
-    candidates,
-    quotes,
-    readLimits(limits, quotes),
-    planning,
-  );
-  const note = `The search stopped at its time limit of ${planning.seconds} s. This plan meets the limits, but a shorter or smaller one may exist. Raise the option seconds.`;
-  return writeBook(trades, quotes, proven ? {} : { note: trades.map((_, row) => (row === 0 ? note : "")) });
+  const { trades, doubt } = await planTrades(inputs.position, candidates, quotes, readLimits(limits, quotes), planning);
+  const unproven = "This plan meets the limits, but a shorter or smaller one may exist.";
+  const note =
+    doubt === "failed"
+      ? `The solver met numerical trouble. ${unproven}`
+      : `The search stopped at its time limit, the work of about ${planning.seconds} s. ${unproven} Raise the option seconds.`;
+  return writeBook(trades, quotes, doubt ? { note: trades.map((_, row) => (row === 0 ? note : "")) } : {});
 }

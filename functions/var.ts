@@ -27,7 +27,7 @@ function cellsOf(answer: TailRisk | TooLong | undefined): Cell[] {
  * @customfunction VAR VAR
  * @param position A book, or a table of greeks with a delta column.
  * @param market The market table.
- * @param [options] confidence=99%; horizon=1BD; theta=true to let the horizon pass; method=quadratic to skip revaluation, or one method's name; paths=200000; seed=1; seconds=60, the most that revaluation may take; repair=true; expired=skip.
+ * @param [options] confidence=99%; horizon=1BD; theta=true to let the horizon pass; method=quadratic to skip revaluation, or one method's name; paths=200000; seed=1; seconds=60, the work to allow for revaluation; repair=true; expired=skip.
  * @returns A row for each method: its name, VaR and ES.
  * @example =XG.VAR(book, market, "confidence=97.5%; horizon=10BD; method=quadratic")
  */

@@ -26,6 +26,12 @@ const PASSES_OF_A_LOOP = 12;
 /** A numerical model on one, two, three, four and more underlyings. Off a path it does a whole quadrature at each point. */
 const NUMERICAL_WORK = { onPath: [2, 8, 600, 1000, 2500], offPath: [200, 2000, 5000, 10_000, 25_000] };
 
+/** The cost of evaluating a formula, in additions. */
+export function graphCost(formula: Expr): number {
+  const costOf = ({ operation, loop }: Expr): number => (NODE_COSTS[operation] ?? 1) * (loop ? PASSES_OF_A_LOOP : 1);
+  return inOrder(merged([formula])).reduce((sum, expr) => sum + costOf(expr), 0);
+}
+
 const graphWork = shapeCache<number>();
 
 function tradeWork(trade: Trade, market: Market, onPath: boolean): number {
@@ -36,9 +42,7 @@ function tradeWork(trade: Trade, market: Market, onPath: boolean): number {
   const ofGamma = (): number => {
     const value = valueGraph(contract, count, { smile, onPath: true });
     const gamma = new Differentiator().derive(value, input("spot0"), input("spot0"));
-    const costOf = ({ operation, loop }: Expr): number => (NODE_COSTS[operation] ?? 1) * (loop ? PASSES_OF_A_LOOP : 1);
-    const cost = inOrder(merged([gamma])).reduce((sum, expr) => sum + costOf(expr), 0);
-    return count * Math.max(cost / COST_OF_A_VANILLA, 1);
+    return count * Math.max(graphCost(gamma) / COST_OF_A_VANILLA, 1);
   };
   return graphWork(contract.shape, smile ? 0 : count, ofGamma);
 }

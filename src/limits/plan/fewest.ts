@@ -3,17 +3,24 @@ import { sumOf } from "../../math/sum";
 import { breachedGroups, type Group, type Need, shortfall } from "./groups";
 import { effectsOn, exposureOf, naturalScales, type Program, sizeProgram } from "./program";
 import { roundedPlan, type Rounding } from "./rounding";
-import { type Constraint, loadSolver, type Solver, type Variable } from "./solver";
+import { type Constraint, type Doubt, doubtOf, loadSolver, type Solver, type Variable } from "./solver";
 
 export interface Plan {
   /** By the instrument's place in its list. */
   quantities: Map<number, number>;
-  /** False if time ran out before the search could rule out a better plan. */
-  proven: boolean;
+  /** Why the search could not rule out a better plan, if it could not. */
+  doubt?: Doubt;
 }
 
 /** To save a ticket, an instrument may trade up to this many times what the smallest plan of any length trades. */
 const MOST_GROWTH = 1_000;
+
+const UNSETTLED: Record<Doubt, string> = {
+  stopped:
+    "may be possible to meet, but the search reached its time limit first. Raise the option seconds, or use a smaller lot",
+  failed:
+    "may be possible to meet, but the solver met numerical trouble. Leave out instruments that are nearly alike or barely move them",
+};
 
 function refuse(needs: readonly Need[], cause: string): never {
   const names =
@@ -25,19 +32,13 @@ function refuse(needs: readonly Need[], cause: string): never {
 }
 
 /** Limits that cannot be met together, though they can without any one of them (Chinneck's deletion filter). */
-function conflict({ needs }: Group, { variables, constraints }: Program, solve: Solver): Need[] {
+function conflict({ needs }: Group, { variables, constraints }: Program, solve: Solver["solve"]): Need[] {
   let kept = needs.map((_, i) => i);
   for (let run = Math.ceil(needs.length / 2); run >= 1; run = run === 1 ? 0 : Math.ceil(run / 2))
     for (let at = 0; at < kept.length;) {
       const rest = [...kept.slice(0, at), ...kept.slice(at + run)];
-      if (
-        rest.length > 0 &&
-        !solve(
-          variables,
-          rest.map((i) => constraints[i]),
-        ).values
-      )
-        kept = rest;
+      const theirs = rest.map((i) => constraints[i]);
+      if (rest.length > 0 && solve(variables, theirs).status === "infeasible") kept = rest;
       else at += run;
     }
   return kept.map((i) => needs[i]);
@@ -55,16 +56,17 @@ function ceilings(group: Group, smallest: readonly number[]): number[] {
 
 const ticketsIn = (quantities: readonly number[]): number => quantities.filter((quantity) => quantity !== 0).length;
 
-function planGroup(group: Group, rounding: Rounding): { quantities: number[]; proven: boolean } {
+function planGroup(group: Group, rounding: Rounding): { quantities: number[]; doubt?: Doubt } {
   const { solve, lot, secondsLeft } = rounding;
   const { units, scales } = naturalScales(group);
   const program = sizeProgram(group, { units, scales });
-  const relaxed = solve(program.variables, program.constraints).values;
-  if (!relaxed) {
+  const { status, values: relaxed } = solve(program.variables, program.constraints);
+  if (status === "infeasible") {
     const cause = "cannot be met together with these instruments. Add one that moves them apart, or widen one";
     refuse(conflict(group, program, solve), cause);
   }
-  const finish = (values: ArrayLike<number>, isUsed: (j: number) => boolean): number[] | undefined => {
+  if (!relaxed) refuse(group.needs, UNSETTLED.failed);
+  const finish = (values: ArrayLike<number>, isUsed: (j: number) => boolean): ReturnType<typeof roundedPlan> => {
     const rough = program.quantities(values);
     return roundedPlan(
       group,
@@ -73,14 +75,16 @@ function planGroup(group: Group, rounding: Rounding): { quantities: number[]; pr
       rounding,
     );
   };
-  const smallest =
-    finish(relaxed, (j) => relaxed[2 * j] !== relaxed[2 * j + 1]) ??
-    finish(relaxed, () => true) ??
+  const asRelaxed = finish(relaxed, (j) => relaxed[2 * j] !== relaxed[2 * j + 1]);
+  const smallest = Array.isArray(asRelaxed) ? asRelaxed : finish(relaxed, () => true);
+  if (smallest === "infeasible")
     refuse(
       group.needs,
       `could not be met ${lot ? `in whole lots of ${lot}. Use a smaller lot, or` : "to the last digit, so"} widen the narrowest`,
     );
-  if (ticketsIn(smallest) === 1) return { quantities: smallest, proven: true };
+  if (!Array.isArray(smallest)) refuse(group.needs, UNSETTLED[smallest]);
+  let doubt = doubtOf({ status });
+  if (ticketsIn(smallest) === 1) return { quantities: smallest, doubt };
 
   // After the sizes comes a switch for each instrument, which must be on for it to trade.
   const switchOf = (j: number): number => program.variables.length + j;
@@ -109,15 +113,16 @@ function planGroup(group: Group, rounding: Rounding): { quantities: number[]; pr
 
   for (;;) {
     const fewest = solve(byCount, constraints, 0.7 * secondsLeft());
-    if (!fewest.values) return { quantities: smallest, proven: !fewest.stopped };
+    doubt ??= doubtOf(fewest);
+    if (!fewest.values) return { quantities: smallest, doubt };
     const count = Math.round(sumOf(fewest.values.slice(switchOf(0))));
-    if (count >= ticketsIn(smallest)) return { quantities: smallest, proven: !fewest.stopped };
+    if (count >= ticketsIn(smallest)) return { quantities: smallest, doubt };
     const sized = solve(bySize, [...constraints, switchesOn(() => true, 0, count)], secondsLeft());
     const values = sized.values ?? fewest.values;
     const isUsed = (j: number): boolean => values[switchOf(j)] > 0.5;
     const plan = finish(values, isUsed);
-    const proven = !fewest.stopped && !sized.stopped;
-    if (plan) return { quantities: plan, proven };
+    if (Array.isArray(plan)) return { quantities: plan, doubt: doubt ?? doubtOf(sized) };
+    doubt ??= doubtOf({ status: plan });
     // These instruments passed only by the solver's tolerance, or not in whole lots, so a plan needs some other.
     constraints.push(switchesOn((j) => !isUsed(j), 1, Infinity));
   }
@@ -125,26 +130,21 @@ function planGroup(group: Group, rounding: Rounding): { quantities: number[]; pr
 
 /** The fewest instruments that meet every need, and among those the least total quantity. */
 export async function fewestTrades(needs: readonly Need[], seconds: number, lot?: number): Promise<Plan> {
-  const plan: Plan = { quantities: new Map(), proven: true };
+  const plan: Plan = { quantities: new Map() };
   const groups = breachedGroups(needs);
   if (groups.length === 0) return plan;
   const stuck = groups.filter(({ instruments }) => instruments.length === 0).flatMap((group) => group.needs);
   if (stuck.length > 0)
     refuse(stuck, "cannot be met, since no instrument has that exposure. Add one that has, or widen the limit");
 
-  const solve = await loadSolver();
-  const deadline = performance.now() + 1000 * seconds;
-  // Small groups go first, and leave their spare time to the large ones.
+  const { solve, secondsUsed } = await loadSolver();
+  // Small groups go first, and leave their spare work to the large ones.
   groups.sort((a, b) => a.instruments.length - b.instruments.length);
   groups.forEach((group, done) => {
-    const end = performance.now() + (deadline - performance.now()) / Math.min(groups.length - done, 3);
-    const { quantities, proven } = planGroup(group, {
-      solve,
-      lot,
-      secondsLeft: () => (end - performance.now()) / 1000,
-    });
+    const end = secondsUsed() + (seconds - secondsUsed()) / Math.min(groups.length - done, 3);
+    const { quantities, doubt } = planGroup(group, { solve, lot, secondsLeft: () => end - secondsUsed() });
     quantities.forEach((quantity, j) => quantity !== 0 && plan.quantities.set(group.instruments[j], quantity));
-    plan.proven &&= proven;
+    plan.doubt ??= doubt;
   });
   return plan;
 }

@@ -7,6 +7,7 @@ import { checkLimits, type Limit, nameOf, spreadOver } from "../check";
 import { type Measuring, tradeExposures } from "../exposures";
 import { fewestTrades } from "./fewest";
 import type { Need } from "./groups";
+import type { Doubt } from "./solver";
 
 export const MOST_PLAN_INSTRUMENTS = 2_000;
 
@@ -16,6 +17,7 @@ const NEGLIGIBLE = 1e-13;
 const BEYOND_TRADING = 1e15;
 
 export interface Planning extends Measuring {
+  /** The work allowed for the search, as the time that it takes on a usual laptop. */
   seconds: number;
   lot?: number;
 }
@@ -27,11 +29,11 @@ export async function planTrades(
   market: Market,
   limits: readonly Limit[],
   planning: Planning,
-): Promise<{ trades: Book; proven: boolean }> {
+): Promise<{ trades: Book; doubt?: Doubt }> {
   const held = positionRows(position);
   const rows = [...new Set([...held, ...underlyingsOf(instruments)])].sort((a, b) => a - b);
   const today = checkLimits(position, market, spreadOver(limits, held), planning);
-  if (today.every(({ breached }) => !breached)) return { trades: [], proven: true };
+  if (today.every(({ breached }) => !breached)) return { trades: [] };
   longWorkAhead();
 
   const checks =
@@ -56,9 +58,9 @@ export async function planTrades(
     for (const [j, effect] of effects) if (Math.abs(effect) <= least) effects.delete(j);
   });
 
-  const { quantities, proven } = await fewestTrades(needs, planning.seconds, planning.lot);
+  const { quantities, doubt } = await fewestTrades(needs, planning.seconds, planning.lot);
   const trades = instruments.flatMap((trade, j) =>
     quantities.has(j) ? [{ ...trade, quantity: quantities.get(j)! }] : [],
   );
-  return { trades, proven };
+  return { trades, doubt };
 }

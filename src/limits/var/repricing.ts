@@ -17,19 +17,24 @@ const REACH = 5;
 /** The most that a ladder steps in the logarithm of vol. A cubic reads across that to about 1e-5 of the value. */
 const MOST_VOL_STEP = 0.15;
 
+export function volsMove(trade: Trade, market: Market): boolean {
+  return trade.underlyings.some((row) => market.underlyings[row].volOfVol > 0);
+}
+
+/** A numerical model has a quick form for many spots in one market. It knows of no fixing, and is pinned to the exact one. */
+export function hasQuickForm(trade: Trade, market: Market, { elapsed = 0 }: View): boolean {
+  const { numerical, dates = [] } = contractOf(trade, market);
+  if (!numerical || volsMove(trade, market) || trade.underlyings.length === 1) return false;
+  return [...dates, trade.expiry].every((date) => date > elapsed + 1e-6);
+}
+
 function repriceTrade(trade: Trade, market: Market, rows: readonly number[], view: View): (path: Path) => number {
   const underlyings = trade.underlyings.map((row) => market.underlyings[row]);
   const places = trade.underlyings.map((row) => rows.indexOf(row));
   const vols = underlyings.map((underlying) => levelAt(underlying, "vol", trade.expiry));
   const spots = spotsOf(market, trade.underlyings);
-  const shifts = underlyings.some(({ volOfVol }) => volOfVol > 0) ? vols.slice() : undefined;
-  // A numerical model has a quick form for many spots in one market. It knows of no fixing, and is pinned to the exact one.
-  const { numerical, dates = [] } = contractOf(trade, market);
-  const onPath =
-    numerical &&
-    !shifts &&
-    places.length > 1 &&
-    [...dates, trade.expiry].every((date) => date > (view.elapsed ?? 0) + 1e-6);
+  const shifts = volsMove(trade, market) ? vols.slice() : undefined;
+  const onPath = hasQuickForm(trade, market, view);
   const price = tradePricer(trade, market, PRICE_ONLY, { ...view, onPath });
   const bias = onPath ? price(spots)[0] - tradeDerivatives(trade, market, PRICE_ONLY, view)[0] : 0;
   return (path) => {
@@ -44,21 +49,20 @@ function repriceTrade(trade: Trade, market: Market, rows: readonly number[], vie
 /** Whether a trade takes a quadrature of its own on every path. */
 export function isSlow(trade: Trade, market: Market): boolean {
   const count = trade.underlyings.length;
-  const volsMove = trade.underlyings.some((row) => market.underlyings[row].volOfVol > 0);
-  return count > (volsMove ? 1 : 2) && contractOf(trade, market).numerical !== undefined;
+  return count > (volsMove(trade, market) ? 1 : 2) && contractOf(trade, market).numerical !== undefined;
 }
 
 function estimateTrade(trade: Trade, market: Market, rows: readonly number[], view: View): (path: Path) => number {
   const underlyings = trade.underlyings.map((row) => market.underlyings[row]);
   const places = trade.underlyings.map((row) => rows.indexOf(row));
   const vols = underlyings.map((underlying) => levelAt(underlying, "vol", trade.expiry));
-  const volsMove = underlyings.some(({ volOfVol }) => volOfVol > 0);
-  const { gradient, hessian } = tradeExpansion(trade, market, volsMove);
+  const withVols = volsMove(trade, market);
+  const { gradient, hessian } = tradeExpansion(trade, market, withVols);
   const [unmoved, moves] = [tradeValue(trade, market, view), new Float64Array(gradient.length)];
   return (path) => {
     places.forEach((place, i) => {
       moves[i] = path.spots[place] - underlyings[i].spot;
-      if (volsMove) moves[places.length + i] = vols[i] * Math.expm1(path.volMoves[place]);
+      if (withVols) moves[places.length + i] = vols[i] * Math.expm1(path.volMoves[place]);
     });
     let value = unmoved;
     for (let i = 0; i < moves.length; i++) {

@@ -2,11 +2,13 @@ import { checkpoint, longWorkAhead } from "../../budget";
 import { levelAt } from "../../market/curves";
 import type { Market } from "../../market/market";
 import { sobolNormals } from "../../math/quasi-random";
+import { sumOf } from "../../math/sum";
 import type { Book, Trade } from "../../products/trade";
 import { bookValue, spotsOf } from "../../valuation/pricer";
 import type { TailRisk } from "./quadratic";
 import { estimate, isSlow, LADDER_STEPS, ladderOf, type Path, reprice } from "./repricing";
 import type { Shocks } from "./shocks";
+import { bookWork, estimateWork, pathWork } from "./work";
 
 export interface Sampling {
   confidence: number;
@@ -14,7 +16,7 @@ export interface Sampling {
   seed: number;
   /** The time that passes before the book is valued again. */
   elapsed: number;
-  /** The most that the run may take. */
+  /** The work that is allowed, as the time that it takes on a usual laptop. */
   seconds: number;
 }
 
@@ -23,9 +25,6 @@ export interface TooLong {
   secondsNeeded: number;
   pathsThatFit?: number;
 }
-
-/** A run starts slowly, until its code is optimised. So only after this long is its pace taken at face value. */
-const WARM_SECONDS = 3;
 
 /** Lognormal spots and vols with no drift. Each call overwrites the last path. */
 function pathsOf(market: Market, { rows, horizon, withVols, mixing }: Shocks, seed: number): (index: number) => Path {
@@ -49,22 +48,6 @@ function pathsOf(market: Market, { rows, horizon, withVols, mixing }: Shocks, se
   };
 }
 
-/** Runs `count` steps. If their pace shows that the rest would take over `seconds`, it stops and gives the time needed. */
-function paced(count: number, seconds: number, step: (index: number) => void): number | undefined {
-  // The first step also sets the models up, so it is not timed.
-  step(0);
-  const began = performance.now();
-  for (let index = 1; index < count; index++) {
-    checkpoint();
-    step(index);
-    if (index > 64 && index % 64 !== 0) continue;
-    const spent = (performance.now() - began) / 1000;
-    const needed = (spent * count) / index;
-    if ((needed - spent) * Math.min(spent / WARM_SECONDS, 1) ** 2 > seconds) return needed;
-  }
-  return undefined;
-}
-
 /** Where the VaR stands among rising losses. */
 function rankOf(paths: number, confidence: number): number {
   return Math.ceil(confidence * paths - 1e-9) - 1;
@@ -77,26 +60,28 @@ const SAFETY = 1.5;
 
 /**
  * Corrects estimated losses, from the worst down, until none that is left could reach the tail. Where estimates are poor,
- * that is all of them. If it would take too long, it gives the time needed.
+ * that is all of them. It gives up before a round that would bring the count of corrections to one that is `tooLong`.
  */
 function correctTail(
   losses: Float64Array,
   correctionAt: (index: number) => number,
   pilots: readonly number[],
-  { confidence, seconds }: Sampling,
-): number | undefined {
+  confidence: number,
+  tooLong: (corrections: number) => TooLong | undefined,
+): TooLong | undefined {
   const order = Array.from(losses.keys()).sort((a, b) => losses[b] - losses[a]);
   const worst = order.slice(0, losses.length - rankOf(losses.length, confidence));
   const corrected = new Uint8Array(losses.length);
-  let error = 0;
+  let [error, corrections] = [0, 0];
   for (let due = [...new Set([...pilots, ...worst])]; due.length > 0;) {
-    const needed = paced(due.length, seconds, (k) => {
-      const correction = correctionAt(due[k]);
-      losses[due[k]] += correction;
-      corrected[due[k]] = 1;
+    const refusal = tooLong((corrections += due.length));
+    if (refusal) return refusal;
+    for (const index of due) {
+      const correction = correctionAt(index);
+      losses[index] += correction;
+      corrected[index] = 1;
       error = Math.max(error, Math.abs(correction));
-    });
-    if (needed) return needed;
+    }
     const leastInTail = worst.reduce((least, index) => Math.min(least, losses[index]), Infinity);
     due = order.filter((index) => !corrected[index] && losses[index] + SAFETY * error > leastInTail);
   }
@@ -126,28 +111,40 @@ function tailOf(losses: Float64Array, confidence: number): TailRisk {
 
 export function fullRevaluation(book: Book, market: Market, shocks: Shocks, sampling: Sampling): TailRisk | TooLong {
   const { rows, horizon } = shocks;
-  const { paths, seconds } = sampling;
+  const { paths, seconds, confidence } = sampling;
   if (paths * book.length > 100_000) longWorkAhead();
   const view = { elapsed: sampling.elapsed, settle: true };
   const isLaddered = ({ underlyings }: Trade): boolean => underlyings.length === 1 && paths > LADDER_STEPS;
   const ladders = rows.flatMap((row, place) => {
     const trades = book.filter((trade) => trade.underlyings[0] === row && isLaddered(trade));
-    return trades.length > 0 ? [{ place, ...ladderOf(trades, market, row, horizon, view) }] : [];
+    return trades.length > 0 ? [{ place, trades, ...ladderOf(trades, market, row, horizon, view) }] : [];
   });
-  const points = Math.max(0, ...ladders.map(({ size }) => size));
-  const forLadders = paced(points, seconds, (point) =>
-    ladders.forEach(({ size, fill }) => point < size && fill(point)),
-  );
-  if (forLadders) return { secondsNeeded: forLadders };
-
-  const pathAt = pathsOf(market, shocks, sampling.seed);
   const slow = book.filter((trade) => isSlow(trade, market));
   const quick = book.filter((trade) => !isLaddered(trade) && !isSlow(trade, market));
+
+  const forLadders = sumOf(ladders.map(({ size, trades }) => size * bookWork(trades, market, view, true)));
+  const forPaths = paths * (pathWork(shocks.mixing.rows) + bookWork(quick, market, view) + estimateWork(slow));
+  const forCorrection = bookWork(slow, market, view);
+  const tooLong = (corrections: number): TooLong | undefined => {
+    const [allowed, needed] = [1e6 * seconds, forLadders + forPaths + corrections * forCorrection];
+    if (needed <= allowed) return undefined;
+    const fixed = forLadders + Math.min(corrections, PILOT_PATHS) * forCorrection;
+    return {
+      secondsNeeded: needed / 1e6,
+      pathsThatFit: allowed > fixed ? (paths * (allowed - fixed)) / (needed - fixed) : 0,
+    };
+  };
+  const atOnce = tooLong(Math.min(paths, PILOT_PATHS + paths - rankOf(paths, confidence)));
+  if (atOnce) return atOnce;
+
+  for (const { size, fill } of ladders) for (let point = 0; point < size; point++) fill(point);
+  const pathAt = pathsOf(market, shocks, sampling.seed);
   const [valueOfQuick, valueOfSlow] = [quick, slow].map((trades) => reprice(trades, market, rows, view));
   const estimateOfSlow = estimate(slow, market, rows, view);
   const extremes = extremePaths(rows.length + 1);
   const [today, losses] = [bookValue(book, market), new Float64Array(paths)];
-  let secondsNeeded = paced(paths, seconds, (index) => {
+  for (let index = 0; index < paths; index++) {
+    checkpoint();
     const path = pathAt(index);
     let value = estimateOfSlow(path);
     if (slow.length > 0)
@@ -155,15 +152,12 @@ export function fullRevaluation(book: Book, market: Market, shocks: Shocks, samp
     value += valueOfQuick(path);
     for (const { place, valueAt } of ladders) value += valueAt(path.spots[place], path.volMoves[place]);
     losses[index] = today - value;
-  });
-  if (slow.length > 0 && !secondsNeeded) {
-    const correctionAt = (index: number): number => {
-      const path = pathAt(index);
-      return estimateOfSlow(path) - valueOfSlow(path);
-    };
-    const pilots = [...losses.subarray(0, PILOT_PATHS).keys(), ...extremes.indexes];
-    secondsNeeded = correctTail(losses, correctionAt, pilots, sampling);
   }
-  if (secondsNeeded) return { secondsNeeded, pathsThatFit: (paths * seconds) / secondsNeeded };
-  return tailOf(losses, sampling.confidence);
+  if (slow.length === 0) return tailOf(losses, confidence);
+  const correctionAt = (index: number): number => {
+    const path = pathAt(index);
+    return estimateOfSlow(path) - valueOfSlow(path);
+  };
+  const pilots = [...losses.subarray(0, PILOT_PATHS).keys(), ...extremes.indexes];
+  return correctTail(losses, correctionAt, pilots, confidence, tooLong) ?? tailOf(losses, confidence);
 }
