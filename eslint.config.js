@@ -17,6 +17,7 @@ const LAYERS = [
   "src/replication",
   "src/curvature",
   "src/valuation",
+  "src/methods",
   "src/products",
   "src/market",
   "src/formula",

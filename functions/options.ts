@@ -1,12 +1,13 @@
 import { forwardDeltaSize, includesPremium, strikeWithDelta } from "../src/market/fx-delta";
 import { marketVol } from "../src/market/smile";
-import { callOrPut, SINGLE_KNOCKS } from "../src/products/trade";
+import { callOrPut, SINGLE_KNOCKS, type Terms } from "../src/products/trade";
 import {
   broadcast,
   type Field,
   getOption,
   optional,
   readConvention,
+  readExercise,
   readKnock,
   readMarket,
   readOptions,
@@ -17,7 +18,7 @@ import {
 } from "../src/tables";
 import { readMeasure, unitsOption } from "../src/tables/measures";
 import { readOneOption } from "../src/tables/one-option";
-import { impliedDeviation, priceBounds } from "../src/valuation/implied-vol";
+import { impliedVolOf } from "../src/valuation/implied-vol";
 import { inUnits, type Units } from "../src/valuation/measures";
 import { type OneOption, optionGreeks, smileAdjusted } from "../src/valuation/one-option";
 
@@ -26,13 +27,14 @@ function measured(option: OneOption, field: Field, units: Units): number {
   return inUnits(optionGreeks(option, [measure])[0], measure, units, option.spot);
 }
 
-function european(
+function struckOption(
   product: string,
   [type, spot, strike, expiry, vol, rate, income, measure, options]: unknown[],
+  terms?: Terms,
 ): unknown[][] {
   const { units } = readOptions(options, { units: unitsOption });
   const args = { type, spot, strike, expiry, vol, rate, yield: income, measure };
-  return broadcast(args, (at) => measured(readOneOption(product, at), at.measure, units));
+  return broadcast(args, (at) => measured(readOneOption(product, at, terms), at.measure, units));
 }
 
 /**
@@ -60,7 +62,36 @@ export function vanilla(
   measure?: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
-  return european("vanilla", [type, spot, strike, expiry, vol, rate, dividendYield, measure, options]);
+  return struckOption("vanilla", [type, spot, strike, expiry, vol, rate, dividendYield, measure, options]);
+}
+
+/**
+ * An American option's price or greek, to a millionth of spot. Ranges spill a grid.
+ * @customfunction AMERICAN AMERICAN
+ * @param type call or put.
+ * @param spot The underlying's price.
+ * @param strike The strike.
+ * @param expiry Years, or a tenor such as 3M. Zero gives the payoff.
+ * @param vol As 20% or 0.2. Zero gives the limit.
+ * @param [rate] The interest rate, continuously compounded. It may be negative.
+ * @param [dividendYield] The dividend yield, or the foreign rate.
+ * @param [measure] price (default), or any greek of XG.VANILLA.
+ * @param [options] units=math (default), desk (per point and per day) or cash.
+ * @example =XG.AMERICAN("put", 100, {90;100;110}, "6M", 25%, 5%, 1%, {"price","delta"})
+ */
+export function american(
+  type: unknown[][],
+  spot: unknown[][],
+  strike: unknown[][],
+  expiry: unknown[][],
+  vol: unknown[][],
+  rate?: unknown[][],
+  dividendYield?: unknown[][],
+  measure?: unknown[][],
+  options?: unknown[][],
+): unknown[][] {
+  const args = [type, spot, strike, expiry, vol, rate, dividendYield, measure, options];
+  return struckOption("vanilla", args, { exercise: "american" });
 }
 
 /**
@@ -88,7 +119,7 @@ export function binary(
   measure?: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
-  return european("binary", [type, spot, strike, expiry, vol, rate, dividendYield, measure, options]);
+  return struckOption("binary", [type, spot, strike, expiry, vol, rate, dividendYield, measure, options]);
 }
 
 /**
@@ -141,7 +172,7 @@ export function barrierOption(
 }
 
 /**
- * The Black-Scholes vol at which a European option has the given price. Ranges spill a grid.
+ * The Black-Scholes vol at which a European or American option has the given price. Ranges spill a grid.
  * @customfunction IMPLIEDVOL IMPLIEDVOL
  * @param type call or put.
  * @param price The option's price, inside its no-arbitrage bounds.
@@ -150,6 +181,7 @@ export function barrierOption(
  * @param expiry Years, or a tenor such as 3M.
  * @param [rate] The interest rate, continuously compounded.
  * @param [dividendYield] The dividend yield, or the foreign rate.
+ * @param [exercise] european (default) or american.
  * @example =XG.IMPLIEDVOL("call", 4.77, 100, 100, "90BD")
  */
 export function impliedVol(
@@ -160,23 +192,14 @@ export function impliedVol(
   expiry: unknown[][],
   rate?: unknown[][],
   dividendYield?: unknown[][],
+  exercise?: unknown[][],
 ): unknown[][] {
-  return broadcast({ type, price, spot, strike, expiry, rate, yield: dividendYield }, (at) => {
-    const [sign, premium, time] = [
-      callOrPut({ type: readOptionType(at.type) }),
-      at.price.number(),
-      at.expiry.timeAhead(),
-    ];
-    const asset = at.spot.positive() * Math.exp(-at.yield.rate() * time);
-    const cash = at.strike.level() * Math.exp(-at.rate.rate() * time);
-    const [least, most] = priceBounds(sign, asset, cash);
-    const rounding = 4 * Number.EPSILON * Math.max(asset, cash);
-    const shown = (bound: number): number => Number(bound.toPrecision(10));
-    if (premium < least - rounding)
-      at.price.fail(`it must be at least ${shown(least)}, the option's value with no vol`);
-    if (premium >= most - rounding) at.price.fail(`it must be below ${shown(most)}, which no vol can reach`);
-    const timeValue = least > 0 && premium - least <= rounding ? 0 : premium - least;
-    return impliedDeviation(timeValue, asset, cash) / Math.sqrt(time);
+  return broadcast({ type, price, spot, strike, expiry, rate, yield: dividendYield, exercise }, (at) => {
+    const [optionType, premium] = [readOptionType(at.type), at.price.number()];
+    const market = { expiry: at.expiry.timeAhead(), spot: at.spot.positive(), yield: at.yield.rate() };
+    const terms = { type: optionType, strike: at.strike.level(), exercise: readExercise(at.exercise) };
+    const option = { product: "vanilla", terms, ...market, rate: at.rate.rate() };
+    return impliedVolOf(option, premium, (advice) => at.price.fail(advice));
   });
 }
 

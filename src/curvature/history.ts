@@ -1,5 +1,6 @@
 import { checkpoint } from "../budget";
 import type { Program } from "../formula/compile";
+import { pillarsOf } from "../market/curves";
 import type { Market } from "../market/market";
 import { findRoot } from "../math/roots";
 import { type Book, SAME_DATE } from "../products/trade";
@@ -101,13 +102,8 @@ export function watchedRows(followers: readonly Follower[]): number[] {
 
 /** The dates inside a span at which a path must stop: fixings, and the pillars of curves, where a drift or vol changes. */
 export function stopsBetween(followers: readonly Follower[], market: Market, from: number, to: number): number[] {
-  const pillars = watchedRows(followers).flatMap((row) => pillarsOf(market, row));
+  const pillars = watchedRows(followers).flatMap((row) => pillarsOf(market.underlyings[row]));
   return distinctDates([...followers.flatMap(({ dates }) => dates), ...pillars], from, to);
-}
-
-export function pillarsOf(market: Market, row: number): number[] {
-  const { vol, rate, yield: income } = market.underlyings[row].curves;
-  return [vol, rate, income].flatMap((curve) => (curve.length > 1 ? curve.map(({ tenor }) => tenor) : []));
 }
 
 /** Those strictly inside a span, rising. Of dates that differ only by rounding, the last stays. */

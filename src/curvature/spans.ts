@@ -1,6 +1,7 @@
+import { pillarsOf } from "../market/curves";
 import { lastExpiry, SAME_DATE, underlyingsOf } from "../products/trade";
 import { contractOf } from "../valuation/pricer";
-import { distinctDates, pillarsOf } from "./history";
+import { distinctDates } from "./history";
 import type { Study } from "./stage";
 
 /** A span of time with no expiry, fixing or pillar inside it, so that E[MAC] is smooth there. */
@@ -18,7 +19,7 @@ export interface Span {
 /** The periods between rising `edges`, cut at every event and at the last expiry. */
 export function spansOf({ book, market, lens, start }: Study, edges: readonly number[]): Span[] {
   const own = book.flatMap((trade) => [trade.expiry, ...(contractOf(trade, market).dates ?? [])]);
-  const pillars = underlyingsOf(book).flatMap((row) => pillarsOf(market, row));
+  const pillars = underlyingsOf(book).flatMap((row) => pillarsOf(market.underlyings[row]));
   const events = distinctDates([...own, ...pillars], start, Infinity);
   const end = lastExpiry(book);
   return edges.slice(1).flatMap((edge, period) => {

@@ -1,5 +1,7 @@
 import type { Market } from "../market/market";
 import { type Book, SAME_DATE, underlyingsOf } from "../products/trade";
+import { refuse } from "../errors";
+import { exercisesEarly } from "../valuation/american/exercise";
 import { type SpotLaw, spotLaws } from "../valuation/law";
 import { chartOf, type Lens } from "./chart";
 import { type Follower, followersIn, type States } from "./history";
@@ -35,6 +37,8 @@ export function stageAfter(study: Study, date: number): Stage {
   const { market, lens, start } = study;
   const book = study.book.filter((trade) => trade.expiry - date > SAME_DATE);
   const rows = underlyingsOf(book);
+  const early = book.find((trade) => exercisesEarly(trade, market));
+  if (early) refuse("book", `trade ${early.id} may be exercised early, which is not followed along paths`);
   const gauge = new Gauge(chartOf(lens, market, rows));
   return {
     ...study,

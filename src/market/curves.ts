@@ -55,6 +55,14 @@ export function levelBetween(
   );
 }
 
+/** The dates at which the forward vol, rate or yield may change. */
+export function pillarsOf({ curves }: Underlying): number[] {
+  const tenors: number[] = [];
+  for (const pillars of [curves.vol, curves.rate, curves.yield])
+    if (pillars.some(({ level }) => level !== pillars[0].level)) for (const { tenor } of pillars) tenors.push(tenor);
+  return tenors;
+}
+
 export function discountAt(underlying: Underlying, time: number): number {
   return Math.exp(-levelAt(underlying, "rate", time) * time);
 }

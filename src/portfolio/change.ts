@@ -1,6 +1,7 @@
 import { InputError } from "../errors";
-import { levelAt, levelBetween, withUnderlying } from "../market/curves";
+import { levelAt, levelBetween, pillarsOf, withUnderlying } from "../market/curves";
 import type { Curve, Market } from "../market/market";
+import { distinctDates } from "../curvature/history";
 import { dot } from "../math/vectors";
 import type { View } from "../products/contract";
 import type { Trade } from "../products/trade";
@@ -79,12 +80,15 @@ export function smilePnl(trade: Trade, later: Aged, { before, after, elapsed }: 
 /** The share of a twist that is undone to measure it. Undoing it all could leave vols that imply a negative variance. */
 const NUDGE = 0.05;
 
-/** What it is worth, to first order, that some curves moved by more or less at a trade's fixings than at its expiry. */
+/** What it is worth, to first order, that some curves moved by more or less before a trade's expiry than at it. */
 export function twistPnl(trade: Trade, later: Aged, change: MarketChange, curves: readonly Accruing[]): number {
-  const { after, elapsed } = change;
-  const { dates = [], numerical } = contractOf(later.trade, after);
-  if (!numerical) return 0;
-  const tenors = [...dates.filter((date) => date > 0), later.trade.expiry];
+  const { before, after, elapsed } = change;
+  const { dates = [], numerical, exercise } = contractOf(later.trade, after);
+  if (!numerical && !exercise) return 0;
+  // Early exercise sees the whole of each curve, which bends at the pillars of either market.
+  const pillarsIn = ({ underlyings }: Market): number[] => pillarsOf(underlyings[trade.underlyings[0]]);
+  const seen = exercise ? [...pillarsIn(after), ...pillarsIn(before).map((tenor) => tenor - elapsed)] : dates;
+  const tenors = [...distinctDates(seen, 0, later.trade.expiry), later.trade.expiry];
   let nudged = after;
   for (const row of trade.underlyings)
     for (const curve of curves) {

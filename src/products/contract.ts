@@ -110,5 +110,7 @@ export interface Contract<Term extends string = string, State extends string = s
   alive?: State;
   /** Dates before expiry on which the terms change or a fixing falls. No move may straddle one. */
   dates?: readonly number[];
+  /** Its holder may take the payoff at any time. It is a vanilla's, with `sign` and `strike`, and `value` is the European's. */
+  exercise?: "american";
   numerical?: NumericalModel;
 }

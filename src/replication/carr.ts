@@ -24,7 +24,7 @@ function driftLegs(trade: Trade, { shortfall, corners }: Symmetric, setting: Fla
 }
 
 function unitLegs(trade: Trade, market: Market, withDrift: boolean): Leg[] {
-  const own = asOwnLeg(trade);
+  const own = asOwnLeg(trade, market);
   if (own) return [own];
   const knockable = knockableOf(trade, market);
   if (knockable?.settled) return knockable.settled;

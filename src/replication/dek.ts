@@ -19,7 +19,7 @@ function datesOf({ start, end }: Knockable, expiry: number, steps: number): numb
 }
 
 function unitLegs(trade: Trade, market: Market, steps: number): Leg[] {
-  const own = asOwnLeg(trade);
+  const own = asOwnLeg(trade, market);
   if (own) return [own];
   const knockable =
     knockableOf(trade, market) ??

@@ -24,7 +24,7 @@ function levelsBetween(low: number, high: number, strikes: readonly number[]): n
 export function untouchedConditions(book: Book, candidates: Book, market: Market): Condition[] {
   const live: Knockable[] = [];
   const owed = book.flatMap((trade): Trade[] => {
-    if (asOwnLeg(trade)) return [trade];
+    if (asOwnLeg(trade, market)) return [trade];
     const knockable =
       knockableOf(trade, market) ??
       refuseTrade(trade, `the fit is for barriers and touches, and a ${trade.product} is neither`);

@@ -7,6 +7,7 @@ import { sumOf } from "../math/sum";
 import { dot, lengthOf } from "../math/vectors";
 import { productNamed } from "../products/catalogue";
 import { type Book, lastExpiry, SAME_DATE, type Trade } from "../products/trade";
+import { exercisesEarly } from "../valuation/american/exercise";
 import { contractOf } from "../valuation/pricer";
 import { carrLegs } from "./carr";
 import { type Condition, untouchedConditions } from "./expiry-match";
@@ -77,7 +78,7 @@ export function fittedLegs(book: Book, candidates: Book, market: Market, scenari
   const targets = valuesOf(book, "book").map(sumOf);
   if (candidates.length === 0) refuse("candidates", "it has no rows. List the options to fit with");
   for (const candidate of candidates) {
-    if (contractOf(candidate, market).shape.advance)
+    if (contractOf(candidate, market).shape.advance || exercisesEarly(candidate, market))
       refuseTrade(candidate, "a static hedge is made of European options, so leave it out", "candidates");
     if (candidate.expiry > lastExpiry(book) + SAME_DATE)
       refuseTrade(candidate, "it outlives the trade, so give it an expiry no later than the trade's", "candidates");

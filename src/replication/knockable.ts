@@ -1,7 +1,7 @@
 import type { Market } from "../market/market";
 import { isBreached, knocksIn, monitoringShift, sideOf } from "../products/path/knock";
 import type { OptionType, Trade } from "../products/trade";
-import { type Leg, LegMaker } from "./legs";
+import { type Leg, LegMaker, refuseEarlyExercise } from "./legs";
 import { flatSettingOf } from "./setting";
 
 export interface Barrier {
@@ -71,7 +71,8 @@ export function knockableOf(trade: Trade, market: Market): Knockable | undefined
 const PLAIN = ["stock", "cash", "forward", "vanilla", "binary"];
 
 /** A trade that is its own hedge, as one unit. */
-export function asOwnLeg(trade: Trade): Leg | undefined {
+export function asOwnLeg(trade: Trade, market: Market): Leg | undefined {
+  refuseEarlyExercise(trade, market);
   if (!PLAIN.includes(trade.product)) return undefined;
   return { ...trade, quantity: 1, leg: trade.product === "binary" ? "digital" : trade.product };
 }

@@ -1,5 +1,7 @@
 import { InputError } from "../errors";
+import type { Market } from "../market/market";
 import type { OptionType, Trade } from "../products/trade";
+import { exercisesEarly } from "../valuation/american/exercise";
 
 /** One position of a static hedge, under the id of the trade that it copies. */
 export interface Leg extends Trade {
@@ -71,6 +73,13 @@ export function withSpreads(legs: readonly Leg[], widthAt: (strike: number) => n
     const make = new LegMaker(leg);
     return [1, -1].map((sign) => make.vanilla(leg.leg, (sign * leg.quantity) / width, type, strike + sign * inward));
   });
+}
+
+/** Whenever it is exercised, its hedge would have to be sold, for less or more than it pays. */
+export function refuseEarlyExercise(trade: Trade, market: Market, argument?: string): void {
+  if (!exercisesEarly(trade, market)) return;
+  const why = "it is American and may be exercised early, which no options held to their expiry can copy. Leave it out";
+  refuseTrade(trade, why, argument);
 }
 
 export function refuseTrade({ id }: Trade, reason: string, argument: string = "book"): never {

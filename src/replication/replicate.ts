@@ -4,7 +4,7 @@ import type { Market } from "../market/market";
 import type { Trade } from "../products/trade";
 import { optionGreeks } from "../valuation/one-option";
 import { contractOf, PRICE_ONLY, tradePricer } from "../valuation/pricer";
-import { type Leg, LegMaker, netted, refuseTrade, scaled } from "./legs";
+import { type Leg, LegMaker, netted, refuseEarlyExercise, refuseTrade, scaled } from "./legs";
 import { cornerLegs, type Payoff, pointOn, slopeBetween } from "./polyline";
 
 /** The strikes, and a level one spacing beyond each end. */
@@ -58,6 +58,7 @@ export function replicatingLegs(trade: Trade, market: Market, strikes: readonly 
   const { shape, terms } = contractOf(trade, market);
   const isVariance = trade.product === "variance swap";
   if (trade.underlyings.length > 1) refuseTrade(trade, "vanillas can only copy a payoff on one underlying");
+  refuseEarlyExercise(trade, market);
   if (shape.advance && !isVariance)
     refuseTrade(
       trade,

@@ -10,6 +10,7 @@ import { type Quoting, SMILE_INPUTS, smileFormulas, smileInputs } from "../marke
 import type { Contract, Derivative, Variable } from "../products/contract";
 import { family, shapeCache } from "../products/family";
 import { type Book, SAME_DATE, type Trade } from "../products/trade";
+import { exercisesEarly } from "../valuation/american/exercise";
 import { bind } from "../valuation/bind";
 import { inputNames, pairsAmong, valueGraph } from "../valuation/graph";
 import { contractOf, quotingFor, tradeDerivatives, tradeValue } from "../valuation/pricer";
@@ -93,7 +94,7 @@ const firstDerivatives = family((count: number): Derivative[] => [
 
 const BUMP = 1e-4;
 
-/** A lattice has no graph to sweep. Its flat derivatives serve where a quote is the only one on its curve. */
+/** A lattice or an exercise boundary has no graph to sweep. Its flat derivatives serve where a quote is the only one on its curve. */
 function addNumerical(trade: Trade, market: Market, quotes: Quotes, totals: Float64Array): number {
   const slopes = tradeDerivatives(trade, market, firstDerivatives(trade.underlyings.length), { sticky: "moneyness" });
   const value = trade.quantity * slopes[0];
@@ -129,7 +130,8 @@ export function addSensitivities(
   checkpoint(4);
   const { underlyings: rows, expiry, quantity } = trade;
   const expiring = expiry <= SAME_DATE;
-  if (contract.numerical && !expiring) return addNumerical(trade, market, quotes, totals);
+  if ((contract.numerical && !expiring) || (contract.exercise && exercisesEarly(trade, market)))
+    return addNumerical(trade, market, quotes, totals);
 
   const ledger = new Ledger(market, quotes, totals);
   const inputs = bind(trade, contract, market, 0);

@@ -3,6 +3,7 @@ import { smallestEigenvalue } from "../market/correlations";
 import { levelAt } from "../market/curves";
 import { correlationMatrix, type Market } from "../market/market";
 import { type Book, lastExpiry, SAME_DATE, underlyingsOf } from "../products/trade";
+import { exercisesEarly } from "../valuation/american/exercise";
 import { contractOf } from "../valuation/pricer";
 import { calendarOf, type Stop } from "./calendar";
 import { type StaticHedge, staticHedgesFor } from "./carr-hedge";
@@ -98,6 +99,8 @@ export function stopsOf({ book, universe, steps, parts }: Pick<Plan, "book" | "u
 export function planOf(request: Request): Plan {
   const { book, market, scenarios, paths, steps, seed } = request;
   const horizon = horizonOf(book);
+  const early = book.find((trade) => exercisesEarly(trade, market));
+  if (early) refuse("book", `trade ${early.id} may be exercised early, which is not followed along paths`);
   const rows = underlyingsOf(book);
   const forms = book.map((trade) => ({ contract: contractOf(trade, market), count: trade.underlyings.length }));
   const parts = Math.max(Math.ceil(horizon / steps / longestMove(request, forms) - 1e-9), 1);

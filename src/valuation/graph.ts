@@ -50,7 +50,7 @@ function assetOf(i: number, timeLeft: Expr, sticky?: Sticky): Asset {
   return { ...flat, volAt: (strike) => volOnSmile(vol, smile, strike), smileEdges: smileEdges(vol, smile) };
 }
 
-function settingOf({ shape }: Contract, count: number, { smile, coarse = false }: Variant): Setting {
+export function settingOf({ shape }: Contract, count: number, { smile, coarse = false }: Variant): Setting {
   const elapsed = input("elapsed");
   const timeLeft = input("expiry").sub(elapsed);
   const assets = Array.from({ length: count }, (_, i) => assetOf(i, timeLeft, smile));

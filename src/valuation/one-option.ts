@@ -1,6 +1,7 @@
 import { refuse } from "../errors";
 import { flatUnderlying, marketOf } from "../market/market";
 import type { Terms } from "../products/trade";
+import { LEAST_DEVIATION } from "./american/put";
 import { LEAST_VOL } from "./bind";
 import { greeksPricer } from "./greeks";
 import type { Measure } from "./measures";
@@ -24,7 +25,7 @@ export function optionGreeks(option: OneOption, measures: readonly Measure[]): n
   if (vol > 0 || expiry === 0) return greeks;
 
   // Zero vol is priced as a tiny one. A greek that falls as that vol doubles has no limit.
-  const [doubled] = greeksAt([spot], [LEAST_VOL]);
+  const [doubled] = greeksAt([spot], [terms.exercise ? (2 * LEAST_DEVIATION) / Math.sqrt(expiry) : LEAST_VOL]);
   const unbounded = measures.find((_, m) => Math.abs(greeks[m]) > Math.max(1.5 * Math.abs(doubled[m]), 1e-3));
   if (!unbounded) return greeks;
   const cause = `with no vol and the forward exactly on the strike or barrier, ${unbounded} is infinite`;

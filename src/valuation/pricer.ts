@@ -8,6 +8,9 @@ import { productNamed } from "../products/catalogue";
 import type { Contract, Derivative, Pricer, Sticky, View } from "../products/contract";
 import { shapeCache } from "../products/family";
 import { SAME_DATE, type Trade } from "../products/trade";
+import { americanPricer } from "./american/pricer";
+import { type AmericanProgram, americanProgram } from "./american/program";
+import { UnitPut } from "./american/put";
 import { bind, LEAST_VOL } from "./bind";
 import { ASSET_INPUTS, inputNames, valueGraph, type Variant } from "./graph";
 
@@ -20,14 +23,23 @@ export type TradePricer = (
 
 const keys = new WeakMap<readonly Derivative[], string>();
 const programs = shapeCache<Program[]>();
+const americanPrograms = shapeCache<AmericanProgram[]>();
+
+function keyOf(derivatives: readonly Derivative[]): string {
+  let key = keys.get(derivatives);
+  if (key === undefined) keys.set(derivatives, (key = derivatives.join(";")));
+  return key;
+}
+
+/** One of eight numbers. */
+function slotOf({ expiring, smile, onPath }: Variant): number {
+  return 2 * (expiring ? 3 : smile === "moneyness" ? 2 : smile ? 1 : 0) + (onPath ? 1 : 0);
+}
 
 /** Compiled once for a shape, a variant and a list of derivatives. Reuse the list: that makes the look-up quick. */
 function programFor(contract: Contract, count: number, variant: Variant, derivatives: readonly Derivative[]): Program {
-  let key = keys.get(derivatives);
-  if (key === undefined) keys.set(derivatives, (key = derivatives.join(";")));
-  const byVariant = programs(contract.shape, key, () => []);
-  const kind = variant.expiring ? 3 : variant.smile === "moneyness" ? 2 : variant.smile ? 1 : 0;
-  const slot = 8 * (count - 1) + 2 * kind + (variant.onPath ? 1 : 0);
+  const byVariant = programs(contract.shape, keyOf(derivatives), () => []);
+  const slot = 8 * (count - 1) + slotOf(variant);
   if (!byVariant[slot]) {
     const value = valueGraph(contract, count, variant);
     const differentiator = new Differentiator();
@@ -36,6 +48,12 @@ function programFor(contract: Contract, count: number, variant: Variant, derivat
     checkpoint(Infinity);
   }
   return byVariant[slot];
+}
+
+function americanProgramFor(contract: Contract, variant: Variant, derivatives: readonly Derivative[]): AmericanProgram {
+  const isCall = contract.terms.sign > 0;
+  const byVariant = americanPrograms(contract.shape, keyOf(derivatives), () => []);
+  return (byVariant[(isCall ? 8 : 0) + slotOf(variant)] ??= americanProgram(contract, isCall, variant, derivatives));
 }
 
 export function contractOf(trade: Trade, market: Market): Contract {
@@ -84,8 +102,18 @@ export function tradePricer(
   const count = trade.underlyings.length;
   const quoting = sticky === "flat" || expiring ? undefined : quotingFor(trade, market);
   const smile = quoting && (sticky as Sticky);
-  const { run } = programFor(contract, count, { smile, expiring, onPath }, derivatives);
+  const variant = { smile, expiring, onPath };
   const inputs = bind(trade, contract, market, elapsed, quoting);
+  if (contract.exercise) {
+    const put = expiring ? undefined : new UnitPut(trade, market, elapsed);
+    if (!put || put.mayPay) {
+      const program = americanProgramFor(contract, variant, derivatives);
+      const price = americanPricer({ trade, market, contract, elapsed, variant, put, program, inputs });
+      return (spots, _, volShifts) => price(spots[0], volShifts ? volShifts[0] : 0);
+    }
+  }
+
+  const { run } = programFor(contract, count, variant, derivatives);
   const bound = inputs.slice();
   const firstState = inputs.length - (contract.state ? Object.keys(contract.state).length : 0);
   return (spots, state, volShifts) => {

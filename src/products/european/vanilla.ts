@@ -12,6 +12,10 @@ export const vanilla: Product = {
   name: "vanilla",
   aliases: ["european", "vanilla option", "european option"],
   underlyings: [1, 1],
-  terms: { type: "required", strike: "required" },
-  contract: ({ terms }) => ({ shape, terms: { sign: callOrPut(terms), strike: terms.strike! } }),
+  terms: { type: "required", strike: "required", exercise: "optional" },
+  contract: ({ terms }) => ({
+    shape,
+    terms: { sign: callOrPut(terms), strike: terms.strike! },
+    exercise: terms.exercise,
+  }),
 };

@@ -1,8 +1,10 @@
 import { longWorkAhead } from "../../budget";
 import { refuse } from "../../errors";
+import { pillarsOf } from "../../market/curves";
 import type { Market } from "../../market/market";
 import { productNamed } from "../../products/catalogue";
 import { type Book, SAME_DATE, type Trade } from "../../products/trade";
+import { exercisesEarly } from "../../valuation/american/exercise";
 import { contractOf } from "../../valuation/pricer";
 import { calendarOf } from "../calendar";
 import { HedgedBook } from "./hedged-book";
@@ -37,14 +39,13 @@ export function hedgingStdev(book: Book, market: Market, steps: number): number 
     refuseBook(
       `trade ${dependent.id} (${dependent.product}) depends on its path, and this formula is for European trades`,
     );
+  const early = options.find((trade) => exercisesEarly(trade, market));
+  if (early) refuse("book", `trade ${early.id} may be exercised early, which is not followed along paths`);
   if (options.length === 0) return 0;
 
   const hedged = new HedgedBook(options, market);
   const stops = calendarOf(steps, book.map(({ expiry }) => expiry).filter(Number.isFinite));
-  const breaks = hedged.rows.flatMap((row) => {
-    const { vol, rate, yield: income } = market.underlyings[row].curves;
-    return [vol, rate, income].flatMap((pillars) => (pillars.length > 1 ? pillars.map(({ tenor }) => tenor) : []));
-  });
+  const breaks = hedged.rows.flatMap((row) => pillarsOf(market.underlyings[row]));
 
   const { rank } = hedged.law(stops[stops.length - 1].time);
   const pointsEachDate = (40 + 4 * Math.min(options.length, 100)) ** rank;

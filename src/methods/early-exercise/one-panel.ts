@@ -1,0 +1,176 @@
+// The boundary in a flat and ordinary market, in a few microseconds. It is the smooth-pasting equation of Andersen, Lake
+// and Offengenden (2016), on one panel and with a fixed quadrature, solved by Newton's method in place of their iteration.
+// Its order is the lowest that leaves an error in price below 5e-7 of spot.
+import { gaussLegendre } from "../../math/gauss";
+import { solveInPlace } from "../../math/linear";
+import { lookUpNormal, NORMAL } from "../../math/normal-table";
+import {
+  abscissa,
+  type Boundary,
+  type Collocation,
+  collocation,
+  edgeThrough,
+  NO_EDGE,
+  NOTHING_ACCRUED,
+  polynomial,
+  type Regime,
+} from "./boundary";
+
+/**
+ * The error grows with the carry that exercise earns on the edge until expiry. These are the most that each order bears,
+ * measured against `march` on 5,000 markets. An edge bends where the strike's pull takes over from a yield above the rate.
+ */
+const GRADES = [
+  { order: 4, power: 2, plain: 0.007, bentPut: 3e-4, bentCall: 3e-4 },
+  { order: 5, power: 4, plain: 0.075, bentPut: 0, bentCall: 0 },
+  { order: 5, power: 2, plain: 0, bentPut: 1.1e-3, bentCall: 1.1e-3 },
+  { order: 6, power: 2, plain: 0.1, bentPut: 2e-3, bentCall: 3.3e-3 },
+  { order: 7, power: 2, plain: 0.24, bentPut: 5e-3, bentCall: 0.012 },
+  { order: 8, power: 2, plain: 0.45, bentPut: 7e-3, bentCall: 0.033 },
+  { order: 10, power: 2, plain: 0, bentPut: 0.035, bentCall: 0.15 },
+  { order: 12, power: 2, plain: 0, bentPut: 0.12, bentCall: 0 },
+];
+const MOST_ORDER = 12;
+const MOST_PASSES = 10;
+/** Newton's method stops at a step of this many standard deviations. A bump is small, so after one it goes further. */
+const SETTLED = { fresh: 2e-3, bumped: 2e-4 };
+
+/** What depends only on the order. Times are shares of the time to expiry. Each node has as many points as there are nodes. */
+interface Scheme {
+  order: number;
+  nodes: Collocation;
+  roots: Float64Array;
+  /** By point: the square root of the time ahead, its inverse, and the weight. */
+  ahead: Float64Array;
+  perAhead: Float64Array;
+  weights: Float64Array;
+  /** By point, then by node: the node's share in the edge there. */
+  blends: Float64Array;
+}
+
+function schemeOf({ order, power }: (typeof GRADES)[number]): Scheme {
+  const [nodes, rule] = [collocation(order, power), gaussLegendre(order)];
+  // As in `Carry`, the time ahead goes as z², where z = 1 − t².
+  const points = nodes.shares.flatMap((share) =>
+    rule.nodes.map((t, k) => ({ share, z: 1 - t * t, weight: 4 * share * (1 - t * t) * t * rule.weights[k] })),
+  );
+  const ahead = Float64Array.from(points, ({ share, z }) => Math.sqrt(share) * z);
+  const blends = points.flatMap(({ share, z }) =>
+    nodes.bases.map((basis) => polynomial(basis, abscissa(share * (1 - z * z), power))),
+  );
+  return {
+    order,
+    nodes,
+    roots: Float64Array.from(nodes.shares, Math.sqrt),
+    ahead,
+    perAhead: ahead.map((root) => 1 / root),
+    weights: Float64Array.from(points, ({ weight }) => weight),
+    blends: Float64Array.from(blends),
+  };
+}
+
+const schemes: Scheme[] = [];
+const levels = new Float64Array(MOST_ORDER);
+const system = new Float64Array(MOST_ORDER * (MOST_ORDER + 1));
+/** The weights, discounted at the yield. */
+const discounted = new Float64Array(MOST_ORDER * MOST_ORDER);
+const toExpiry = new Float64Array(MOST_ORDER);
+
+/** One step of Newton's method on `levels`. Gives its size. Here the rate, the yield and the deviation are to expiry. */
+function improve(scheme: Scheme, rate: number, income: number, deviation: number): number {
+  const { order, roots, ahead, perAhead, blends } = scheme;
+  const per = 1 / deviation;
+  const drift = (rate - income) * per + deviation / 2;
+  for (let j = 0, at = 0; j < order; j++) {
+    const x = levels[j];
+    const row = j * (order + 1);
+    for (let i = 0; i < order; i++) system[row + i] = 0;
+    const own = per / roots[j];
+    lookUpNormal(x * own + drift * roots[j]);
+    let slope = toExpiry[j] * NORMAL[0];
+    let bend = toExpiry[j] * NORMAL[1] * own;
+    for (let k = 0; k < order; k++, at++) {
+      const first = at * order;
+      let level = 0;
+      for (let i = 0; i < order; i++) level += blends[first + i] * levels[i];
+      const steepness = per * perAhead[at];
+      const d1 = (x - level) * steepness + drift * ahead[at];
+      lookUpNormal(d1);
+      const density = discounted[at] * NORMAL[1] * steepness;
+      const onEdge = density * (rate * Math.exp(-level) - income);
+      const tilted = onEdge * d1 * steepness;
+      slope += income * discounted[at] * NORMAL[0] - onEdge;
+      bend += income * density + tilted;
+      const byLevel = onEdge - tilted;
+      for (let i = 0; i < order; i++) system[row + i] += byLevel * blends[first + i];
+    }
+    system[row + j] += bend;
+    system[row + order] = -slope;
+  }
+  solveInPlace(system, order);
+  let largest = 0;
+  for (let j = 0; j < order; j++) {
+    const step = system[j * (order + 1) + order];
+    const most = 0.4 * deviation * roots[j];
+    levels[j] += Math.max(-most, Math.min(most, step));
+    largest = Math.max(largest, Math.abs(step) * per);
+  }
+  return largest;
+}
+
+/** Fitted, to save Newton a pass or two. The arguments are to expiry. */
+function firstGuess(rate: number, income: number, deviation: number): number {
+  const earned = Math.max(rate - income, 0) / deviation + 1.2 * rate;
+  const fromStrike = -deviation * (Math.sqrt(0.8 * Math.log(1 + 1 / (6 * earned * earned))) + 0.06);
+  return income > 0 ? Math.min(fromStrike, Math.log(rate / income) - 0.64 * deviation) : fromStrike;
+}
+
+/** Its place in `GRADES`, or −1 outside the range in which they were measured. */
+function gradeFor(rate: number, income: number, deviation: number, isCall: boolean): number {
+  const drift = Math.abs(rate - income) / deviation;
+  if (!(rate > 1e-7 && rate < 0.4 && income > -rate && income < 0.5 && drift < 1.5 && deviation < 1.5)) return -1;
+  // A call's spot is this put's strike, and the error is held in units of spot.
+  const edge = Math.exp(firstGuess(rate, income, deviation));
+  const carry = (rate - income * edge) / (isCall ? 1 : edge);
+  const isBent = income > rate && income < rate * Math.exp(5 * deviation);
+  for (let grade = 0; grade < GRADES.length; grade++) {
+    const { plain, bentPut, bentCall } = GRADES[grade];
+    if (carry < (isBent ? (isCall ? bentCall : bentPut) : drift < 0.6 ? plain : 0.45 * plain)) return grade;
+  }
+  return -1;
+}
+
+export interface OnePanel {
+  boundary: Boundary;
+  grade: number;
+}
+
+/** Undefined where this method does not serve. `nearby` is the solution of a market that differs by a bump. */
+export function onePanel(regime: Regime, isCall: boolean, nearby?: OnePanel): OnePanel | undefined {
+  const { years } = regime;
+  const rate = regime.rate * years;
+  const income = regime.yield * years;
+  const deviation = Math.sqrt(regime.variance * years);
+  const grade = nearby ? nearby.grade : gradeFor(rate, income, deviation, isCall);
+  if (grade < 0) return undefined;
+  const scheme = (schemes[grade] ??= schemeOf(GRADES[grade]));
+  const { order, power } = GRADES[grade];
+  const { nodes, roots, ahead, weights } = scheme;
+  for (let at = 0; at < order * order; at++) discounted[at] = weights[at] * Math.exp(-income * ahead[at] * ahead[at]);
+  for (let j = 0; j < order; j++) {
+    const share = nodes.shares[j];
+    toExpiry[j] = Math.exp(-income * share);
+    levels[j] = nearby
+      ? polynomial(nearby.boundary[0].upper, abscissa(share, power))
+      : firstGuess(rate * share, income * share, deviation * roots[j]);
+  }
+  for (let pass = 0; pass < MOST_PASSES; pass++) {
+    if (!(improve(scheme, rate, income, deviation) < (nearby ? SETTLED.bumped : SETTLED.fresh))) continue;
+    const upper = edgeThrough(nodes, levels);
+    return {
+      boundary: [{ regime, from: 0, to: years, accrued: NOTHING_ACCRUED, length: years, power, upper, lower: NO_EDGE }],
+      grade,
+    };
+  }
+  return undefined;
+}
