@@ -17,15 +17,24 @@ beforeEach(async () => void (excel = await FunctionHost.open(browser, server.url
 afterEach(() => excel.page.close());
 afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
-async function expectTheSameAsOneThread(seed: number, trades = book) {
-  const args = [trades, market, daily, [[`paths=20000; seed=${seed}`]]];
+async function expectTheSameAsOneThread(seed: number, trades = book, paths = 20_000, digits = 7) {
+  const args = [trades, market, daily, [[`paths=${paths}; seed=${seed}`]]];
   const [{ value }, alone] = await Promise.all([excel.call("HEDGE.SIM", ...args), xg("HEDGE.SIM", ...args)]);
   // The two engines' own exp and log may differ in the last digit.
-  const close = (cell: unknown) => (typeof cell === "number" ? expect.closeTo(cell, 7) : cell);
+  const close = (cell: unknown) => (typeof cell === "number" ? expect.closeTo(cell, digits) : cell);
   expect(value).toEqual(alone.map((row: unknown[]) => row.map(close)));
 }
 
 test("a pool of workers gives the table that one thread does", () => expectTheSameAsOneThread(1));
+
+test("workers with no SIMD, as in Safari before 16.4, give the same table to single precision", async () => {
+  await excel.page.context().route("**/worker.*.js", async (route) => {
+    const noSimd = "WebAssembly.validate = () => false; delete WebAssembly.Module;";
+    await route.fulfill({ contentType: "text/javascript", body: noSimd + (await (await route.fetch()).text()) });
+  });
+  await expectTheSameAsOneThread(6, book, 1000, 2);
+  expect(await excel.page.workers()[0].evaluate("'Module' in WebAssembly")).toBe(false);
+});
 
 test("a range that goes to its worker in chunks arrives whole", () => {
   const blanks = Array.from({ length: 9000 }, () => book[0].map(() => ""));
