@@ -12,7 +12,7 @@ import { useJob } from "../parts/use-job";
 import { useWriter, WriteStatus } from "../parts/Writer";
 import { histogramFigure, sweepFigure, tradeOffFigure, varianceFigure } from "./figures";
 import { PRESETS } from "./presets";
-import { costOf, DEFAULT_PATHS, scenarioOrigins, simulate, type Simulation } from "./run";
+import { costOf, DEFAULT_PATHS, scenarioOrigins, simulate, type Simulation, sweptMeasures } from "./run";
 import { simulationSheet } from "./sheet";
 import { SWEEPS } from "./sweep";
 
@@ -36,7 +36,10 @@ function Report({ report }: { report: HedgingReport }): ReactElement {
   const run = `${counted(paths, "path")}, ${counted(steps, "step")}, seed ${seed}`;
   return (
     <>
-      <Section title="Risk against cost" note={`Price ${sized(scenarios[0].measures.price)}. ${run}.`}>
+      <Section
+        title="Risk against cost"
+        note={`Price ${sized(scenarios[0].measures.price)}. ${run}. Mean and stdev are before costs.`}
+      >
         <Table
           label="Results by scenario"
           header={["Scenario", "Mean", "Stdev", "÷price", "Cost"]}
@@ -57,17 +60,23 @@ function Report({ report }: { report: HedgingReport }): ReactElement {
 
 function Sweep({ simulation }: { simulation: Simulation }): ReactElement {
   const { runs, sweep } = simulation;
-  const figure = useMemo(() => sweepFigure(simulation), [simulation]);
+  const figures = useMemo(
+    () => sweptMeasures(simulation.sweep!).map((measure) => sweepFigure(simulation, measure)),
+    [simulation],
+  );
+  const values = runs.map(({ swept }) => swept!.label).join("; ");
   const [chosen, setChosen] = useState(0);
   const index = chosen < runs.length ? chosen : 0;
   return (
     <>
-      <Section title="Sweep">
-        <Chart figure={figure} />
+      <Section title="Sweep" note={`${counted(runs.length, "value")}: ${values}. ${sweep!.note}`}>
+        {figures.map((figure) => (
+          <Chart key={figure.label} figure={figure} />
+        ))}
         <Field className="xg-field" size="small" label="Details for">
           <Select value={index} onChange={(_, { value }) => setChosen(Number(value))}>
             {runs.map(({ swept }, i) => (
-              <option key={i} value={i}>{`${sweep} at ${swept!.label}`}</option>
+              <option key={i} value={i}>{`${sweep!.column} at ${swept!.label}`}</option>
             ))}
           </Select>
         </Field>
@@ -90,11 +99,17 @@ export function SimulateTab(): ReactElement {
   const { result } = job;
 
   const write = (simulation: Simulation): Promise<void> =>
-    writer.addSheet(() => simulationSheet(simulation, workbook.drawsCharts));
+    writer.write(async () => {
+      const { plan, repeat } = simulationSheet(simulation, workbook.drawsCharts);
+      const name = await workbook.addSheet(plan);
+      await workbook.write(name, repeat(name));
+      return `Written to the sheet “${name}”.`;
+    });
   async function run(): Promise<void> {
+    // The news of the last run's sheet would make a cancelled run look finished.
+    writer.dismiss();
     const simulation = await job.run();
     if (simulation && output === "sheet") await write(simulation);
-    else if (simulation) writer.dismiss();
   }
 
   return (
@@ -103,7 +118,13 @@ export function SimulateTab(): ReactElement {
         <ChoiceField name="preset" label="Start from" options={origins} />
         {origin === "range" && <RangeField name="scenarios" label="Scenarios" />}
         <ChoiceField name="sweep" label="Sweep" options={SWEEP_OPTIONS} />
-        {sweep && <TextField name="values" label="Values" placeholder={SWEEPS[sweep].suggested ?? "A list"} />}
+        {sweep && (
+          <TextField
+            name="values"
+            label="Values"
+            placeholder={SWEEPS[sweep].suggested ?? "A list, such as 95; 100; 105"}
+          />
+        )}
         <TextField name="paths" label="Paths" placeholder={typed(DEFAULT_PATHS)} />
         <div className="xg-pair">
           <TextField name="steps" label="Steps" placeholder="daily" />

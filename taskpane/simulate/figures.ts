@@ -2,7 +2,7 @@ import type { Data } from "plotly.js";
 import type { HedgingReport } from "../../functions/hedging/simulate";
 import { axis, brief, colourOf, type Figure, nameAxis } from "../charts/figure";
 import { duration, largest, percent, sized } from "../numbers";
-import { costOf, type Simulation } from "./run";
+import { costOf, inOrder, type Simulation, type SweptMeasure } from "./run";
 import { SWEEPS } from "./sweep";
 
 const PERIOD_COLOURS = ["#a9c8ef", "#5d97de", "#1f5aa8"];
@@ -102,18 +102,24 @@ export function varianceFigure(report: HedgingReport): Figure {
   };
 }
 
-export function sweepFigure({ sweep, runs }: Simulation): Figure {
-  const sorted = [...runs].sort((a, b) => a.swept!.value - b.swept!.value);
+export function sweepFigure({ sweep, runs }: Simulation, [measure, title]: SweptMeasure): Figure {
+  const sorted = inOrder(runs);
   const x = sorted.map(({ swept }) => swept!.value);
   const data = runs[0].report.scenarios.map(({ name }, i): Data => {
-    const y = sorted.map(({ report }) => report.scenarios[i].measures.stdev!);
-    const hovertext = y.map((stdev) => `${brief(name)}<br>stdev ${sized(stdev)}`);
+    const y = sorted.map(({ report }) => report.scenarios[i].measures[measure]!);
+    const hovertext = y.map((amount) => `${brief(name)}<br>${measure} ${sized(amount)}`);
     return { type: "scatter", mode: "lines+markers", x, y, line: { color: colourOf(i) }, hoverinfo: "text", hovertext };
   });
-  const { label } = SWEEPS[sweep!];
+  const { label } = SWEEPS[sweep!.column];
   const layout = {
     xaxis: axis(label, { tickvals: x, ticktext: sorted.map(({ swept }) => brief(swept!.label)), zeroline: false }),
-    yaxis: axis("Stdev of P&L", { rangemode: "tozero" }),
+    yaxis: axis(title, { rangemode: "tozero" }),
   };
-  return { label: `Stdev against ${label.toLowerCase()}`, data, layout, height: 200, legend: legendOf(runs[0].report) };
+  return {
+    label: `${title} against ${label.toLowerCase()}`,
+    data,
+    layout,
+    height: 200,
+    legend: legendOf(runs[0].report),
+  };
 }

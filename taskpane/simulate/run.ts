@@ -3,10 +3,11 @@ import type { CallOptions } from "../../functions/runtime/types";
 import { InputError } from "../../src/errors";
 import { LIMITS } from "../../src/simulation/work";
 import { readHedgingScenarios } from "../../src/tables/hedging";
-import { joinOptions, readDeal, requireSome } from "../inputs/deal";
+import { type Deal, joinOptions, readDeal, requireSome } from "../inputs/deal";
 import type { Reading } from "../inputs/reading";
 import { PRESETS } from "./presets";
-import { readSweptValues, SWEEPS, type SweptValue, type Tables, withValue } from "./sweep";
+import { readSweep, type Sweep, SWEEPS, type Tables, tablesAt } from "./sweep";
+import type { SweptValue } from "./values";
 
 export const DEFAULT_PATHS = 100_000;
 
@@ -21,8 +22,7 @@ export interface Simulation {
   /** Where each of them came from. */
   origins: Record<keyof Tables, string>;
   options: string;
-  /** The column that was swept. */
-  sweep?: string;
+  sweep?: Sweep;
   /** One run, or one for each swept value. All have the same random draws. */
   runs: Run[];
 }
@@ -39,6 +39,20 @@ function readOptions(reading: Reading): string {
   return joinOptions(`paths=${paths}`, `seed=${seed}`, steps ? `steps=${steps}` : "");
 }
 
+/** Lays a fault at the swept value that brought it on. */
+function blame(error: unknown, column: string, swept?: SweptValue): never {
+  if (!(error instanceof InputError) || !swept) throw error;
+  throw new InputError(`With ${column} at ${swept.label}: ${error.message}`, { argument: "values" });
+}
+
+function tablesFor(tables: Tables, sweep: Sweep, swept: SweptValue, deal: Deal): Tables {
+  try {
+    return tablesAt(tables, sweep, swept.value, deal);
+  } catch (error) {
+    return blame(error, sweep.column, swept);
+  }
+}
+
 export async function simulate(reading: Reading, { signal, onProgress }: CallOptions): Promise<Simulation> {
   const deal = await readDeal(reading);
   requireSome(deal.trades);
@@ -48,21 +62,21 @@ export async function simulate(reading: Reading, { signal, onProgress }: CallOpt
       ? await reading.table("scenarios")
       : { values: PRESETS[origin].scenarios(deal.trades), reference: `the preset "${PRESETS[origin].label}"` };
   // Read as they stand first, so that a fault is laid at its own cell and not at a swept value.
-  readHedgingScenarios(scenarios);
+  const rules = readHedgingScenarios(scenarios);
 
   const tables = { book: deal.book.values, market: deal.market.values, scenarios };
   const options = joinOptions(readOptions(reading), deal.options);
-  const sweep = reading.choice("sweep", ["", ...Object.keys(SWEEPS)]) || undefined;
-  const values = sweep ? readSweptValues(reading.text("values") || (SWEEPS[sweep].suggested ?? "")) : [undefined];
+  const column = reading.choice("sweep", ["", ...Object.keys(SWEEPS)]);
+  const sweep = column ? readSweep(column, reading.text("values"), deal, rules) : undefined;
+  // Every value is checked before the first is run.
+  const inputs = sweep?.values.map((swept) => ({ swept, ...tablesFor(tables, sweep, swept, deal) })) ?? [
+    { swept: undefined, ...tables },
+  ];
   const runs: Run[] = [];
-  for (const swept of values) {
-    const { book, market, scenarios } = swept ? withValue(tables, sweep!, swept.value) : tables;
-    const progress = (fraction: number): void => onProgress?.((runs.length + fraction) / values.length);
+  for (const { swept, book, market, scenarios } of inputs) {
+    const progress = (fraction: number): void => onProgress?.((runs.length + fraction) / inputs.length);
     const report = await simulateHedging(book, market, scenarios, options, { signal, onProgress: progress }).catch(
-      (error: unknown) => {
-        if (!(error instanceof InputError) || !swept) throw error;
-        throw new InputError(`With ${sweep} at ${swept.label}: ${error.message}`, { argument: "values" });
-      },
+      (error: unknown) => blame(error, column, swept),
     );
     runs.push({ swept, report });
   }
@@ -74,3 +88,15 @@ export async function simulate(reading: Reading, { signal, onProgress }: CallOpt
 export function costOf({ measures }: HedgingReport["scenarios"][number]): number {
   return 0 - (measures["delta cost"] ?? 0) - (measures["gamma cost"] ?? 0);
 }
+
+const SWEPT_MEASURES = { stdev: "Stdev of P&L", total: "Mean P&L after costs" } as const;
+export type SweptMeasure = readonly [measure: keyof typeof SWEPT_MEASURES, title: string];
+
+/** What a sweep is charted by. The stdev is before costs, so a cost does not move it. */
+export function sweptMeasures({ column }: Sweep): SweptMeasure[] {
+  const measures = column === "delta cost" ? (["total"] as const) : (["stdev", "total"] as const);
+  return measures.map((measure) => [measure, SWEPT_MEASURES[measure]]);
+}
+
+/** A sweep's runs from the least value to the greatest. */
+export const inOrder = (runs: readonly Run[]): Run[] => [...runs].sort((a, b) => a.swept!.value - b.swept!.value);

@@ -1,20 +1,26 @@
 // A simulation's results as fixed values, with all that is needed to run it again.
 import type { HedgingReport } from "../../functions/hedging/simulate";
 import { joinOptions } from "../inputs/deal";
-import { inputFormat, PERCENT, resultFormat, SHARE } from "../sheets/formats";
-import { formulaOf, rowOf } from "../sheets/live";
-import { addressOf, part, type Placed, resultSheet, type Sheet } from "../sheets/sheet";
-import type { SheetPlan } from "../workbook/plan";
+import { decimalsTyped, significant } from "../numbers";
+import { inputFormat, resultFormat, SHARE } from "../sheets/formats";
+import { formulaOf, type Live, numberOf, rowOf } from "../sheets/live";
+import { addressOf, cornerOf, part, type Placed, resultSheet, type Sheet } from "../sheets/sheet";
+import { referenceTo } from "../workbook/address";
+import type { SheetContent, SheetPlan } from "../workbook/plan";
+import type { CellValue } from "../workbook/workbook";
 import { periodNames } from "./figures";
-import { costOf, type Simulation } from "./run";
-import { SWEEPS, upright } from "./sweep";
+import { costOf, inOrder, type Run, type Simulation, sweptMeasures } from "./run";
+import { isSlot, type Slot, type Sweep, SWEEPS } from "./sweep";
 
 const RATIOS = /^ratio |\/price$/;
 const SHAPES = ["skewness", "kurtosis"];
 const KEY_ROWS = ["stdev", "total"];
 
+const amountFormat = (values: CellValue[][]): string =>
+  resultFormat(["price", "stdev"].flatMap((label) => rowOf({ values }, label)));
+
 function addResults(sheet: Sheet, { table }: HedgingReport): Placed {
-  const amounts = resultFormat(["price", "stdev"].flatMap((label) => rowOf({ values: table }, label)));
+  const amounts = amountFormat(table);
   const rowFormats = table.slice(1).map(([label, ...cells]) => {
     if (RATIOS.test(String(label))) return SHARE;
     if (SHAPES.includes(String(label))) return "#,##0.00";
@@ -63,42 +69,87 @@ function addOneRun(sheet: Sheet, report: HedgingReport, drawsCharts: boolean): v
   sheet.chart({ kind: "scatter", title: "Risk against cost", xTitle: "Hedging cost", yTitle: "Stdev of P&L", series });
 }
 
-function addSweep(sheet: Sheet, { sweep, runs }: Simulation, drawsCharts: boolean): void {
-  const { label } = SWEEPS[sweep!];
+function valueFormat({ values }: Sweep): string {
+  const numbers = values.map(({ value }) => value);
+  if (!values.some(({ label }) => label.includes("%"))) return inputFormat(numbers);
+  return `0.${"0".repeat(Math.max(2, decimalsTyped(numbers.map((number) => significant(100 * number, 12)))))}%`;
+}
+
+function addSweep(sheet: Sheet, sweep: Sweep, given: readonly Run[], drawsCharts: boolean): void {
+  const { label } = SWEEPS[sweep.column];
+  const runs = inOrder(given);
   const names = runs[0].report.scenarios.map(({ name }) => name);
-  const values = runs.map(({ swept }) => swept!.value);
-  const stdevs = runs.map(({ report }) => report.scenarios.map(({ measures }) => measures.stdev!));
-  sheet.section(`Stdev by ${label.toLowerCase()}`);
-  const rows = [[sweep!, ...names], ...stdevs.map((line, i) => [values[i], ...line])];
-  const table = sheet.table(rows, { rowFormats: values.map(() => resultFormat(stdevs.flat())) });
-  const x = addressOf(part(table, 1, 0, runs.length));
-  const numberFormat = runs.some(({ swept }) => swept!.label.includes("%")) ? PERCENT : inputFormat(values);
-  sheet.formats.push({ range: x, numberFormat, align: "left" });
-  const series = names.map((name, i) => ({ name, x, y: addressOf(part(table, 1, i + 1, runs.length)) }));
-  if (drawsCharts) sheet.chart({ kind: "scatter line", title: "Risk", xTitle: label, yTitle: "Stdev of P&L", series });
+  for (const [measure, title] of sweptMeasures(sweep)) {
+    const lines = runs.map(({ report }) => report.scenarios.map(({ measures }) => measures[measure]!));
+    sheet.section(`${title}, by ${label.toLowerCase()}`);
+    const rows = [[sweep.column, ...names], ...lines.map((line, i) => [runs[i].swept!.value, ...line])];
+    const table = sheet.table(rows, { rowFormats: runs.map(() => resultFormat(lines.flat())) });
+    const x = addressOf(part(table, 1, 0, runs.length));
+    sheet.formats.push({ range: x, numberFormat: valueFormat(sweep), align: "left" });
+    const series = names.map((name, i) => ({ name, x, y: addressOf(part(table, 1, i + 1, runs.length)) }));
+    if (drawsCharts) sheet.chart({ kind: "scatter line", title, xTitle: label, yTitle: title, series });
+  }
+  sheet.note(sweep.note);
   for (const { swept, report } of runs) {
-    sheet.section(`Results with ${sweep} at ${swept!.label}`);
+    sheet.section(`Results with ${sweep.column} at ${swept!.label}`);
     addResults(sheet, report);
   }
 }
 
-export function simulationSheet(simulation: Simulation, drawsCharts: boolean): SheetPlan {
+/** The swept table, whose swept cells follow one input. */
+function sweptCopy({ cells }: Sweep, input: Placed): (CellValue | Live)[][] {
+  const value = numberOf(input);
+  const follow = ({ offset }: Slot): Live => ({
+    text: offset === 0 ? input.text : `${input.text}${offset > 0 ? "+" : ""}${offset}`,
+    values: [[value + offset]],
+  });
+  return cells.map((row) => row.map((cell) => (isSlot(cell) ? follow(cell) : cell)));
+}
+
+function withoutSpareRows<Row extends readonly unknown[]>(rows: readonly Row[]): Row[] {
+  return rows.slice(0, rows.findLastIndex((row) => row.some((cell) => cell !== null && cell !== "")) + 1);
+}
+
+export interface SimulationSheet {
+  plan: SheetPlan;
+  /** The formula that repeats the run. It names its own sheet, so that it means the same wherever it is pasted. */
+  repeat(sheet: string): SheetContent;
+}
+
+export function simulationSheet(simulation: Simulation, drawsCharts: boolean): SimulationSheet {
   const { tables, origins, sweep, runs } = simulation;
   const sheet = resultSheet("Simulation", "Hedging simulation", "as fixed values. The inputs are copied below.");
-  if (sweep) addSweep(sheet, simulation, drawsCharts);
+  if (sweep) addSweep(sheet, sweep, runs, drawsCharts);
   else addOneRun(sheet, runs[0].report, drawsCharts);
 
-  const { paths, steps, seed } = runs[0].report;
+  const { paths, steps, seed, table } = runs[0].report;
   sheet.section("Run");
   const settings = Object.entries({ paths, steps, seed });
   sheet.table([["setting", "value"], ...settings], { formats: { value: "#,##0" } });
+  const note = "The copy below takes this value";
+  const input = sweep && sheet.entry(sweep.column, sweep.values[0].value, { format: valueFormat(sweep), note });
   const copies = (["book", "market", "scenarios"] as const).map((name) => {
     sheet.section(`The ${name}, from ${origins[name]}`);
-    return sheet.table(upright(tables[name], name), { name }, true);
+    const cells = input && SWEEPS[sweep.column].table === name ? sweptCopy(sweep, input) : tables[name];
+    return sheet.table(withoutSpareRows(cells), { name }, true);
   });
+
   const options = joinOptions(...settings.map(([name, value]) => `${name}=${value}`), simulation.options);
   sheet.section("To repeat the run");
-  sheet.note(sweep ? `Set ${sweep} in the copy above, then type on this sheet:` : "Type on this sheet:");
-  sheet.note(`=${formulaOf("HEDGE.SIM", [...copies, options])}`);
-  return sheet.plan();
+  const asked = sheet.entry("Run again", "no", {
+    choices: ["no", "yes"],
+    note: "The formula below can be copied to any sheet",
+  });
+  const room = part(asked, 1, -1, table.length, table[0].length);
+  sheet.formats.push({ range: addressOf(room), numberFormat: amountFormat(table) });
+  function repeat(name: string): SheetContent {
+    const at = ({ area }: Placed): Live => ({
+      text: referenceTo({ ...area, sheet: name }, { fixed: true }),
+      values: [],
+    });
+    const run = formulaOf("HEDGE.SIM", [...copies.map(at), options]);
+    const formula = `=IF(${at(asked).text}="yes",${run},"Set Run again to yes")`;
+    return { blocks: [{ at: cornerOf(room), rows: [[{ formula }]] }] };
+  }
+  return { plan: sheet.plan(), repeat };
 }

@@ -2,11 +2,14 @@ import { expect, test } from "vitest";
 import { call } from "../../../functions/runtime/call";
 import { readHedgingScenarios } from "../../../src/tables/hedging";
 import { dealReview } from "../../../taskpane/examples/deal-review";
+import { sweepFigure } from "../../../taskpane/simulate/figures";
 import { PRESETS } from "../../../taskpane/simulate/presets";
-import { simulate } from "../../../taskpane/simulate/run";
+import { rulesOf } from "../../../taskpane/simulate/rules";
+import { simulate, sweptMeasures } from "../../../taskpane/simulate/run";
 import { simulationSheet } from "../../../taskpane/simulate/sheet";
-import { readSweptValues, SWEEPS, withValue } from "../../../taskpane/simulate/sweep";
-import { cellsOf, deskOn, formulasOf, MARKET, sheetOf } from "./desk";
+import { SWEEPS } from "../../../taskpane/simulate/sweep";
+import { readSweptValues } from "../../../taskpane/simulate/values";
+import { deskOn, formulasOf, MARKET, sheetOf } from "./desk";
 
 const QUICK = { paths: "500", steps: "6" };
 
@@ -23,13 +26,12 @@ test("the static preset holds Carr's legs for a barrier", () => {
 
 test("the written inputs and options repeat the run exactly", async () => {
   const simulation = await simulate(await deskOn(dealReview).reading({ ...QUICK, seed: "7" }), {});
-  const plan = simulationSheet(simulation, true);
+  const { plan, repeat } = simulationSheet(simulation, true);
   const { workbook } = deskOn(plan);
-  const tables = await Promise.all(
-    ["book", "market", "scenarios"].map(async (name) => (await workbook.read(name)).values),
-  );
-  const options = "paths=500; steps=6; seed=7";
-  expect([...cellsOf(plan).values()]).toContain(`=XG.HEDGE.SIM(book,market,scenarios,"${options}")`);
+  const [formula] = formulasOf({ ...repeat(plan.name), name: plan.name });
+  const [, ranges, options] = /XG\.HEDGE\.SIM\((.*?),"(.*?)"\)/.exec(formula)!;
+  expect(ranges).toMatch(/^(Simulation![$\w:]+,?){3}$/);
+  const tables = await Promise.all(ranges.split(",").map(async (range) => (await workbook.read(range)).values));
   expect(await call("HEDGE.SIM", [...tables, options])).toEqual(simulation.runs[0].report.table);
   expect(formulasOf(plan)).toEqual([]);
   expect(plan.charts![0].series).toHaveLength(6);
@@ -60,47 +62,139 @@ test.each(Object.keys(SWEEPS).filter((sweep) => SWEEPS[sweep].suggested))(
     expect(new Set(simulation.runs.map(({ report }) => JSON.stringify(report.table))).size).toBe(
       simulation.runs.length,
     );
-    expect(simulationSheet(simulation, true).charts![0].kind).toBe("scatter line");
+    expect(simulationSheet(simulation, true).plan.charts![0].kind).toBe("scatter line");
   },
 );
 
-test("a sweep sets a term only in the trades that have it, under each of a book's headers", () => {
-  const book = [
-    ["product", "Strike", "expiry"],
-    ["stock", null, null],
-    ["call", 90, "1Y"],
-    ["product", "expiry", "strike"],
-    ["put", "1Y", 80],
-  ];
-  expect(withValue({ book, market: [], scenarios: [] }, "strike", 100).book.map((row) => row.slice(1))).toEqual([
-    ["Strike", "expiry"],
-    [null, null],
-    [100, "1Y"],
-    ["expiry", "strike"],
-    ["1Y", 100],
-  ]);
-  expect(() => withValue({ book, market: [], scenarios: [] }, "barrier", 1)).toThrow("No trade");
-});
+const CALL = [
+  ["product", "underlying", "strike", "expiry"],
+  ["call", "A", 100, "3M"],
+];
+const runOn = async (tables, typed) =>
+  simulate(await deskOn(sheetOf("S", { J1: MARKET, ...tables })).reading({ ...QUICK, ...typed }), {});
+const namesIn = ({ runs }) => runs[0].report.scenarios.map(({ name }) => name);
 
-test("a sweep adds its column to a table on its side", () => {
-  const scenarios = [
-    ["name", "one", "two"],
-    ["delta", "daily", "daily"],
+test("a strike sweep moves a spread as one, under each of a book's headers, and leaves other underlyings alone", async () => {
+  const bookAt = (strike) => [
+    ["product", "Strike", "expiry", "underlying", "quantity"],
+    ["stock", null, null, "A", 1],
+    ["call", strike, "1Y", "A", 10],
+    ["product", "expiry", "strike", "underlying", "quantity"],
+    ["call", "1Y", strike + 10, "A", -10],
+    ["put", "1Y", 45, "B", 3],
   ];
-  const swept = withValue({ book: [], market: [], scenarios }, "every", 5).scenarios;
-  expect(readHedgingScenarios(swept).map(({ name, every }) => [name, every])).toEqual([
-    ["one", 5],
-    ["two", 5],
+  const swept = await runOn({ A1: bookAt(100) }, { book: "A1:E6", sweep: "strike", values: "95 100 105" });
+  const byHand = await runOn({ A1: bookAt(105) }, { book: "A1:E6" });
+  expect(swept.runs[2].report.table).toEqual(byHand.runs[0].report.table);
+  expect(formulasOf(simulationSheet(swept, false).plan)).toEqual([
+    expect.stringMatching(/^=\$B\$\d+$/),
+    expect.stringMatching(/\+10$/),
   ]);
 });
 
 test.each([
-  ["1,2,5", [1, 2, 5]],
-  ["1,000, 2,000", [1000, 2000]],
-  ["100,105,110", [100, 105, 110]],
-  ["-5%; 0; 5%", [-0.05, 0, 0.05]],
-  ["0,1; 0,25", [0.1, 0.25]],
-])("the list %s is read", (text, values) => expect(readSweptValues(text).map(({ value }) => value)).toEqual(values));
+  [{ sweep: "barrier", values: "1" }, "No trade"],
+  [{ sweep: "strike", values: "95%, 105%" }, "not a percentage of spot"],
+  [{ sweep: "ratio", preset: "frequency" }, "No scenario"],
+  [{ sweep: "correlation shift" }, "one underlying"],
+  [{ sweep: "correlation" }, "one underlying"],
+])("the sweep %j of a call is refused", (typed, message) =>
+  expect(runOn({ A1: CALL }, typed)).rejects.toThrow(message),
+);
+
+test("a barrier is not swept past spot", async () => {
+  const book = [CALL[0].concat("knock", "barrier"), ["barrier", "A", 100, "3M", "down-out", 90]];
+  await expect(runOn({ A1: book }, { sweep: "barrier", values: "95, 101" })).rejects.toThrow(/at 101.*already crossed/);
+});
+
+test.each([
+  [
+    "chicot",
+    "ratio",
+    ["rehedged delta, rehedged gamma", "rehedged delta, initial gamma", "rehedged delta", "initial delta", "no hedge"],
+  ],
+  ["frequency", "every", ["rehedged delta"]],
+  ["correlation", "correlation shift", ["rehedged delta"]],
+  ["frequency", "delta cost", ["every step", ...[2, 5, 10, 21].map((every) => `every ${every} steps`)]],
+])("the names of %s still describe their rows in a sweep of %s", async (preset, sweep, names) => {
+  expect(namesIn(await simulate(await deskOn(dealReview).reading({ ...QUICK, preset, sweep }), {}))).toEqual(names);
+});
+
+test("a scenario's rules read back as the scenario", () => {
+  const [scenario] = readHedgingScenarios([
+    [
+      "band",
+      "every",
+      "delta bump",
+      "gamma",
+      "ratio",
+      "trigger",
+      "delta cost",
+      "strike cost",
+      "vol cost",
+      "vol shift",
+      "correlation shift",
+      "drift",
+      "vol uncertainty",
+      "correlation uncertainty",
+      "jump rate",
+      "jump size",
+    ],
+    [4, 3, "down 0.7%", "rehedge", 0.3, 0.2, 0.001, 0.002, 0.003, -0.04, 0.1, 0.05, 0.15, 0.25, 2, 0.06],
+  ]);
+  const rules = rulesOf(scenario);
+  expect(readHedgingScenarios([Object.keys(rules), Object.values(rules)])).toEqual([scenario]);
+});
+
+test("a sweep of a table on its side keeps names that say nothing of it", async () => {
+  const scenarios = (every) => [
+    ["name", "one", "two"],
+    ["delta", "daily", "none"],
+    ["every", every, every],
+  ];
+  const swept = await runOn({ A1: CALL, A5: scenarios(1) }, { scenarios: "A5:C7", sweep: "every", values: "3" });
+  const byHand = await runOn({ A1: CALL, A5: scenarios(3) }, { scenarios: "A5:C7" });
+  expect(swept.runs[0].report.table).toEqual(byHand.runs[0].report.table);
+});
+
+test("a cost sweep charts the P&L after costs", async () => {
+  const simulation = await runOn({ A1: CALL }, { preset: "frequency", sweep: "delta cost", values: "1%, 0%, 2%" });
+  const [measure, ...others] = sweptMeasures(simulation.sweep!);
+  const [free, some, twice] = sweepFigure(simulation, measure).data[0]["y"];
+  expect([others, free - some > 0.5]).toEqual([[], true]);
+  expect((free - twice) / (free - some)).toBeCloseTo(2, 4);
+});
+
+test.each([
+  ["1,2,5", undefined, [1, 2, 5]],
+  ["1,000, 2,000", undefined, [1000, 2000]],
+  ["100,105,110", 100, [100, 105, 110]],
+  ["95 100 105", 100, [95, 100, 105]],
+  ["95,100", 100, [95, 100]],
+  ["95,100", 98_000, [95_100]],
+  ["4,900", 5000, [4900]],
+  ["4 900", 5000, [4900]],
+  ["4,900 5,000 5,100", 5000, [4900, 5000, 5100]],
+  ["4 900; 5 000", 5000, [4900, 5000]],
+  ["1,05; 1,10; 1,125", 1.1, [1.05, 1.1, 1.125]],
+  ["4.9k 5k", 5000, [4900, 5000]],
+  ["-5%; 0; 5%", undefined, [-0.05, 0, 0.05]],
+  ["-5 % 0 5 %", undefined, [-0.05, 0, 0.05]],
+  ["10%,20%, 30%,", undefined, [0.1, 0.2, 0.3]],
+  ["0,1; 0,25", undefined, [0.1, 0.25]],
+  ["0,5;", undefined, [0.5]],
+  ["1 2 2", undefined, [1, 2]],
+])("the list %s is read, near %s", (text, level, values) =>
+  expect(readSweptValues(text, level).map(({ value }) => value)).toEqual(values),
+);
+
+test.each([
+  ["0,5", undefined],
+  ["4,900", 100],
+  ["4,900,5,000", 5000],
+  ["4,900,5,100", 5000],
+  ["95 to 105", 100],
+])("the list %s is refused, near %s", (text, level) => expect(() => readSweptValues(text, level)).toThrow(/;|semicolon/));
 
 test("a sweep of correlation is refused beside a matrix, and never passed over", async () => {
   const market = [
