@@ -25,7 +25,7 @@ const OUTPUTS: Options = [
   ["pane", "The pane only"],
 ];
 
-function Report({ report }: { report: HedgingReport }): ReactElement {
+function Report({ report, assumptions }: { report: HedgingReport; assumptions: string }): ReactElement {
   const { scenarios, paths, steps, seed } = report;
   const figures = useMemo(() => [tradeOffFigure, histogramFigure, varianceFigure].map((of) => of(report)), [report]);
   const amount = sizedFor(scenarios.flatMap((scenario) => [scenario.measures.stdev, costOf(scenario)]));
@@ -46,6 +46,7 @@ function Report({ report }: { report: HedgingReport }): ReactElement {
           rows={rows}
           colours={scenarios.map((_, i) => colourOf(i))}
         />
+        <p className="xg-note">{assumptions}</p>
         <Chart figure={figures[0]} />
       </Section>
       <Section title="P&L distribution" note="Each is scaled to its own peak.">
@@ -81,7 +82,7 @@ function Sweep({ simulation }: { simulation: Simulation }): ReactElement {
           </Select>
         </Field>
       </Section>
-      <Report report={runs[index].report} />
+      <Report report={runs[index].report} assumptions={simulation.assumptions} />
     </>
   );
 }
@@ -137,7 +138,11 @@ export function SimulateTab(): ReactElement {
           <div className="xg-written">
             <WriteStatus writer={writer} />
           </div>
-          {result.sweep ? <Sweep simulation={result} /> : <Report report={result.runs[0].report} />}
+          {result.sweep ? (
+            <Sweep simulation={result} />
+          ) : (
+            <Report report={result.runs[0].report} assumptions={result.assumptions} />
+          )}
           <div className="xg-actions">
             <Button size="small" onClick={() => write(result)}>
               Write to a new sheet

@@ -40,6 +40,20 @@ export function rulesOf(scenario: Scenario): Rules {
 export const varies = (rows: readonly Rules[], column: string): boolean =>
   new Set(rows.flatMap((rules) => rules[column] ?? [])).size > 1;
 
+const COST_WORDS = { "delta cost": "of stock traded", "strike cost": "of a binary's strike", "vol cost": "of vol" };
+
+/** The costs that the rows share, in words, since a preset's are nowhere else on the screen. */
+export function describeCosts(scenarios: readonly Scenario[], swept: string): string {
+  const rows = scenarios.map(rulesOf);
+  const costs = Object.entries(COST_WORDS).flatMap(([column, words]) => {
+    if (column === swept) return [];
+    if (varies(rows, column)) return `each scenario's own share ${words}`;
+    return rows[0][column] ? `${inPercent(rows[0][column] as number)} ${words}` : [];
+  });
+  if (swept in COST_WORDS) return costs.length > 0 ? `Other costs: ${costs.join(", ")}.` : "";
+  return costs.length > 0 ? `Costs: ${costs.join(", ")}.` : "No cost is charged.";
+}
+
 const DELTA_WORDS: Rules = { initial: "initial delta", daily: "rehedged delta", band: "delta in a band" };
 const GAMMA_WORDS: Rules = { initial: "initial gamma", rehedge: "rehedged gamma", carr: "Carr's legs" };
 

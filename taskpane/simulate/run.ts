@@ -6,6 +6,7 @@ import { readHedgingScenarios } from "../../src/tables/hedging";
 import { type Deal, joinOptions, readDeal, requireSome } from "../inputs/deal";
 import type { Reading } from "../inputs/reading";
 import { PRESETS } from "./presets";
+import { describeCosts } from "./rules";
 import { readSweep, type Sweep, SWEEPS, type Tables, tablesAt } from "./sweep";
 import type { SweptValue } from "./values";
 
@@ -22,6 +23,8 @@ export interface Simulation {
   /** Where each of them came from. */
   origins: Record<keyof Tables, string>;
   options: string;
+  /** What the results rest on, in words. */
+  assumptions: string;
   sweep?: Sweep;
   /** One run, or one for each swept value. All have the same random draws. */
   runs: Run[];
@@ -81,7 +84,11 @@ export async function simulate(reading: Reading, { signal, onProgress }: CallOpt
     runs.push({ swept, report });
   }
   const origins = { book: deal.book.reference, market: deal.market.reference, scenarios: reference };
-  return { tables, origins, options: deal.options, sweep, runs };
+  const stepping = reading.text("steps") && "A daily hedge is made at every step.";
+  const assumptions = [`Scenarios from ${reference}.`, describeCosts(rules, column), stepping]
+    .filter(Boolean)
+    .join(" ");
+  return { tables, origins, assumptions, options: deal.options, sweep, runs };
 }
 
 /** What hedging costs in a scenario, as a positive amount. */

@@ -194,7 +194,9 @@ test.each([
   ["4,900,5,000", 5000],
   ["4,900,5,100", 5000],
   ["95 to 105", 100],
-])("the list %s is refused, near %s", (text, level) => expect(() => readSweptValues(text, level)).toThrow(/;|semicolon/));
+])("the list %s is refused, near %s", (text, level) =>
+  expect(() => readSweptValues(text, level)).toThrow(/;|semicolon/),
+);
 
 test("a sweep of correlation is refused beside a matrix, and never passed over", async () => {
   const market = [
