@@ -14,6 +14,7 @@ import { MOST_PLAN_INSTRUMENTS, planTrades } from "../src/limits/plan/plan";
 import {
   broadcast,
   CAPACITY,
+  choiceOption,
   type Field,
   flagOption,
   readOptions,
@@ -25,6 +26,7 @@ import {
 } from "../src/tables";
 import { readDeviations, readLimits, readSpotMove, spotOption, writeBound, writeChecks } from "../src/tables/limits";
 import { GREEK_OPTIONS } from "../src/tables/measures";
+import { writeAddition } from "../src/tables/own-columns";
 import { readHorizon, readInstruments } from "../src/tables/portfolio";
 import { positionRows } from "../src/valuation/position";
 
@@ -201,7 +203,7 @@ export function checkAgainstLimits(
  * @param instruments A book of candidates. Their quantities are ignored.
  * @param market The market table.
  * @param limits A table of limits, as for XG.LIMITS.
- * @param [options] lot=100 to trade in multiples; seconds=10, the work to allow for the search; units=desk or cash; sticky=moneyness; repair=true; expired=skip.
+ * @param [options] lot=100 to trade in multiples; columns=book for rows in your book's own columns, where those can hold them; seconds=10, the work to allow for the search; units=desk or cash; sticky=moneyness; repair=true; expired=skip.
  * @returns The trades to add.
  * @example =XG.LIMITS.PLAN(book, {"product","underlying";"stock","A";"stock","B"}, market, {"measure","limit";"delta",0})
  */
@@ -215,6 +217,7 @@ export async function limitsPlan(
   const inputs = readPositionInputs(position, market, options, {
     ...GREEK_OPTIONS,
     lot: (field) => field.nonNegative() || undefined,
+    columns: choiceOption(["xg", "book"]),
     seconds: (field) => field.between(0, 600) || 10,
   });
   const { market: quotes, options: planning } = inputs;
@@ -225,5 +228,8 @@ export async function limitsPlan(
     doubt === "failed"
       ? `The solver met numerical trouble. ${unproven}`
       : `The search stopped at its time limit, the work of about ${planning.seconds} s. ${unproven} Raise the option seconds.`;
-  return writeBook(trades, quotes, doubt ? { note: trades.map((_, row) => (row === 0 ? note : "")) } : {});
+  const notes = trades.map((_, row) => (row === 0 ? note : ""));
+  if (planning.columns === "xg") return writeBook(trades, quotes, doubt ? { note: notes } : {});
+  const { table } = writeAddition(inputs.position.kind === "book" ? position : null, trades, quotes, inputs.shared);
+  return doubt ? table.map((row, i) => [...row, i === 0 ? "note" : notes[i - 1]]) : table;
 }

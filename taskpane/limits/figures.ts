@@ -4,9 +4,11 @@ import { largest, sized, sizedFor } from "../numbers";
 import type { Topography } from "./report";
 import { levelOf, type Zone } from "./zone";
 
-const [ALLOWED, FORBIDDEN, BOOK] = ["rgba(47,163,124,0.3)", "rgba(128,128,128,0.5)", "#3b7dd8"];
+const [ALLOWED, FORBIDDEN] = ["rgba(47,163,124,0.3)", "rgba(128,128,128,0.5)"];
+const [BOOK, BREACH] = ["#3b7dd8", "#c4314b"];
 
-export function zoneFigure({ picture, loss, down, across, greeks }: Zone): Figure {
+export function zoneFigure({ picture, loss: { value: loss }, down, across, greeks, breached }: Zone): Figure {
+  const colour = breached ? BREACH : BOOK;
   const zone = {
     type: "heatmap",
     x: picture.across,
@@ -30,19 +32,19 @@ export function zoneFigure({ picture, loss, down, across, greeks }: Zone): Figur
     mode: "markers",
     x: [x],
     y: [y],
-    marker: { color: BOOK, size: 11, line: { color: "#ffffff", width: 1.5 } },
+    marker: { color: colour, size: 11, line: { color: "#ffffff", width: 1.5 } },
     hoverinfo: "text",
     hovertext: `${across} ${sized(x)}<br>${down} ${sized(y)}`,
   };
   return {
-    label: `The levels of ${down} and ${across} that the loss limit allows, and the book's own`,
+    label: `The book's worst P&L at other levels of ${down} and ${across}, and its own levels`,
     data: [zone as Data, position],
     layout: { xaxis: axis(across, { nticks: 5, showgrid: false }), yaxis: axis(down, { showgrid: false }) },
     height: 210,
     legend: [
-      ["allowed", ALLOWED],
-      ["forbidden", FORBIDDEN],
-      ["the book", BOOK],
+      [`loses up to ${sized(loss)}`, ALLOWED],
+      ["loses more", FORBIDDEN],
+      ["the book", colour],
     ],
   };
 }

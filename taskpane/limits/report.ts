@@ -3,11 +3,10 @@ import type { CallOptions } from "../../functions/runtime/types";
 import { BOX_GREEKS } from "../../src/limits/box";
 import { joinOptions } from "../inputs/deal";
 import { lifeOf, strikeAt } from "../inputs/levels";
-import { attempt, type Outcome } from "../inputs/outcome";
 import type { Reading } from "../inputs/reading";
-import { significant } from "../numbers";
 import { type Argument, type Live, numberOf, unplaced, xg } from "../sheets/live";
-import type { CellValue } from "../workbook/workbook";
+import { type Cure, findCure } from "./cure";
+import type { Stress } from "./stress";
 import { type Holding, mapZone, type Zone } from "./zone";
 
 export const TOPOGRAPHY_MEASURES = ["vega", "gamma", "delta", "theta", "vanna", "notional"] as const;
@@ -23,43 +22,41 @@ export interface Topography {
   grid: Live;
 }
 
+export interface Checked {
+  /** The user's range, or shares of their loss limit. */
+  limits: Live;
+  check: Live;
+  cure: Cure;
+}
+
 export interface LimitsReport {
   zone: Zone;
-  /** The user's ranges, or tables made up in their place. */
-  limits: Live;
-  instruments: Live;
-  check: Live;
-  plan: Outcome<Live>;
+  /** Undefined where the user has given neither limits nor a loss limit. */
+  checked?: Checked;
   /** Pasted greeks have no maturities or strikes. */
   topography?: Topography;
 }
 
-/** Limits that give each greek an equal share of the loss. Long gamma loses nothing. */
-async function sharedLimits({ loss, spotMove, volMove, underlying, greeks }: Zone): Promise<Live> {
-  const rows: CellValue[][] = [["measure", "underlying", "lower", "upper"]];
+/** Limits that give each greek an equal share of the loss, as formulas on the stress. Long gamma loses nothing. */
+export async function sharedLimits({ underlying, greeks }: Zone, stress: Stress): Promise<(string | Live)[][]> {
+  const { loss, spotMove, volMove } = stress;
+  const share = { text: `${loss.text}/${BOX_GREEKS.length}`, values: [[numberOf(loss) / BOX_GREEKS.length]] };
+  const rows: (string | Live)[][] = [["measure", "underlying", "lower", "upper"]];
   for (const greek of BOX_GREEKS.filter((each) => typeof greeks[each] !== "number")) {
-    const most = numberOf(await xg("LIMIT.MAX", [greek, loss / BOX_GREEKS.length, spotMove, volMove]));
-    const size = significant(Math.abs(most), 3);
-    rows.push([greek, underlying.name, -size, greek === "gamma" ? "none" : size]);
+    const most = await xg("LIMIT.MAX", [greek, share, spotMove, volMove]);
+    const least = { text: `-${most.text}`, values: [[-numberOf(most)]] };
+    rows.push([greek, underlying.name, ...(greek === "gamma" ? [most, "none"] : [least, most])]);
   }
-  return unplaced(rows);
+  return rows;
 }
 
-/** Stock and a few listed options on each underlying. */
-function listedInstruments({ quotes, rows }: Holding): Live {
-  const header = ["product", "underlying", "strike", "expiry"];
-  const each = rows.flatMap((row) => {
-    const underlying = quotes.underlyings[row];
-    const { name } = underlying;
-    return [
-      ["stock", name, null, null],
-      ["call", name, strikeAt(underlying, 1 / 12, 0), "1M"],
-      ["call", name, strikeAt(underlying, 1, 0), "1Y"],
-      ["call", name, strikeAt(underlying, 0.25, 0.7), "3M"],
-      ["put", name, strikeAt(underlying, 0.25, -0.7), "3M"],
-    ];
-  });
-  return unplaced([header, ...each]);
+/** A loss limit that was only suggested comes from the book, so limits drawn from it would move with each cure. */
+async function readLimits(reading: Reading, zone: Zone): Promise<Live | undefined> {
+  const own = await reading.optionalTable("limits");
+  if (own || zone.breached === undefined) return own;
+  const [loss, spotMove, volMove] = [zone.loss, zone.spotMove, zone.volMove].map(({ value }) => unplaced([[value]]));
+  const rows = await sharedLimits(zone, { loss, spotMove, volMove });
+  return unplaced(rows.map((row) => row.map((cell) => (typeof cell === "string" ? cell : numberOf(cell)))));
 }
 
 export function bucketArguments(zone: Holding, measure: Argument, expiries: Live, strikes: Live): Argument[] {
@@ -77,14 +74,12 @@ async function topographyOf(zone: Zone, measure: string, calling: CallOptions): 
 
 export async function reportLimits(reading: Reading, calling: CallOptions): Promise<LimitsReport> {
   const zone = await mapZone(reading, calling);
-  const { book, market, options } = zone;
-  const limits = (await reading.optionalTable("limits")) ?? (await sharedLimits(zone));
-  const instruments = (await reading.optionalTable("instruments")) ?? listedInstruments(zone);
-  const check = await xg("LIMITS", [book, market, limits, options], calling);
-  const plan = await attempt(
-    () => xg("LIMITS.PLAN", [book, instruments, market, limits, options], calling),
-    ["instruments"],
-  );
+  const limits = await readLimits(reading, zone);
+  const checked = limits && {
+    limits,
+    check: await xg("LIMITS", [zone.book, zone.market, limits, zone.options], calling),
+    cure: await findCure(reading, zone, limits, calling),
+  };
   const topography = await topographyOf(zone, reading.choice("topography", TOPOGRAPHY_MEASURES), calling);
-  return { zone, limits, instruments, check, plan, topography };
+  return { zone, checked, topography };
 }

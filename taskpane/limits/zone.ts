@@ -1,13 +1,15 @@
 // The positions that a loss limit allows, in the plane of two greeks.
 import type { CallOptions } from "../../functions/runtime/types";
-import { BOX_GREEKS } from "../../src/limits/box";
+import { BOX_GREEKS, exceedsLoss } from "../../src/limits/box";
 import type { Market, Underlying } from "../../src/market/market";
 import type { Book } from "../../src/products/trade";
 import { readPositionInputs } from "../../src/tables";
+import type { BookReading } from "../../src/tables/book";
+import { readSpotMove } from "../../src/tables/limits";
 import { positionRows } from "../../src/valuation/position";
 import { readSources, requireSome, type Sources } from "../inputs/deal";
 import { deviationOf } from "../inputs/levels";
-import type { Reading } from "../inputs/reading";
+import type { Given, Reading } from "../inputs/reading";
 import { around, roundUp, significant } from "../numbers";
 import { type Live, numberOf, unplaced, xg } from "../sheets/live";
 
@@ -27,6 +29,8 @@ const LEVELS = 50;
 
 export interface Holding extends Sources {
   quotes: Market;
+  /** How the book was read. */
+  shared: BookReading;
   /** The market rows that the position is on. */
   rows: number[];
   /** Undefined for greeks from another system. */
@@ -35,9 +39,10 @@ export interface Holding extends Sources {
 }
 
 export interface Zone extends Holding {
-  loss: number;
-  spotMove: number;
-  volMove: number;
+  /** Where the user has given none, it only sets the scale of the picture. */
+  loss: Given;
+  spotMove: Given;
+  volMove: Given;
   down: Greek;
   across: Greek;
   /** A greek that a pasted table lacks is zero. */
@@ -46,16 +51,26 @@ export interface Zone extends Holding {
   reach: Record<Greek, number>;
   /** The position's own worst P&L. */
   worst: number;
+  /** Undefined where there is no loss limit to judge by. */
+  breached?: boolean;
+  /** The book's worst P&L with two of its greeks at other levels. Its own levels are among them. */
   picture: { down: number[]; across: number[]; pnl: number[][] };
 }
 
 export const levelOf = (greek: Live | number): number => (typeof greek === "number" ? greek : numberOf(greek));
 
-/** In price, or in percent of spot if it is typed with a % sign. */
-function readSpotMove(reading: Reading, underlying: Underlying): number {
-  const move = reading.field("spot move")?.positive();
-  if (move === undefined) return significant(STRESS * underlying.spot * deviationOf(underlying, 1 / 252), 2);
-  return reading.text("spot move").includes("%") ? significant(move * underlying.spot, 12) : move;
+export const defaultSpotMove = (underlying: Underlying): number =>
+  significant(STRESS * underlying.spot * deviationOf(underlying, 1 / 252), 2);
+
+function spotMoveOf(reading: Reading, underlying: Underlying): number {
+  const field = reading.field("spot move");
+  return field?.positive() ? significant(readSpotMove(field, underlying.spot), 12) : defaultSpotMove(underlying);
+}
+
+/** An axis whose level nearest the position is the position's own, so that the picture is exact there. */
+export function levelsThrough(position: number, reach: number, count: number): number[] {
+  const nearest = count + Math.round((count * position) / reach);
+  return around(0, reach / count, count).map((level, i) => (i === nearest ? position : level));
 }
 
 function readVolMove(reading: Reading): number {
@@ -79,12 +94,12 @@ async function byGreek<Value>(of: (greek: Greek) => Promise<Value>): Promise<Rec
 export async function mapZone(reading: Reading, calling: CallOptions): Promise<Zone> {
   const sources = await readSources(reading);
   const { book, market, options } = sources;
-  const { position, market: quotes } = readPositionInputs(book.values, market.values, options, {});
+  const { position, market: quotes, shared } = readPositionInputs(book.values, market.values, options, {});
   const rows = requireSome(positionRows(position));
   const held = rows.map((row) => quotes.underlyings[row]);
   const underlying = held.find(({ name }) => name === reading.text("underlying")) ?? held[0];
 
-  const [spotMove, volMove] = [readSpotMove(reading, underlying), readVolMove(reading)];
+  const [spotMove, volMove] = [spotMoveOf(reading, underlying), readVolMove(reading)];
   const greeks = await byGreek(async (greek) =>
     position.kind === "greeks" && !position.greeks[greek]
       ? 0
@@ -100,8 +115,8 @@ export async function mapZone(reading: Reading, calling: CallOptions): Promise<Z
 
   const down = reading.choice("down", DOWN_GREEKS);
   const across = reading.choice("across", acrossGreeks(down));
-  const [downs, acrosses] = [down, across].map((greek) => around(0, reach[greek] / LEVELS, LEVELS));
-  const fixed = unplaced(BOX_GREEKS.map((greek) => [greek, levelOf(greeks[greek])]));
+  const [downs, acrosses] = [down, across].map((greek) => levelsThrough(levelOf(greeks[greek]), reach[greek], LEVELS));
+  const fixed = unplaced([...BOX_GREEKS.map((greek) => [greek, levelOf(greeks[greek])]), ["signed", true]]);
   const grid = await xg("LIMIT.GRID", [
     down,
     unplaced([downs]),
@@ -115,9 +130,16 @@ export async function mapZone(reading: Reading, calling: CallOptions): Promise<Z
   const holding = {
     ...sources,
     quotes,
+    shared,
     rows,
     underlying,
     trades: position.kind === "book" ? position.book : undefined,
   };
-  return { ...holding, loss, spotMove, volMove, down, across, greeks, reach, worst, picture };
+  const stress = {
+    loss: reading.given("loss limit", loss),
+    spotMove: reading.given("spot move", spotMove),
+    volMove: reading.given("vol move", volMove),
+  };
+  const breached = given && exceedsLoss(worst, loss);
+  return { ...holding, ...stress, down, across, greeks, reach, worst, breached, picture };
 }

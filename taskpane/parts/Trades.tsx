@@ -1,7 +1,5 @@
-import type { ReactElement } from "react";
-import { duration, largest, numbersIn, significant, sized, typed } from "../numbers";
+import { duration, largest, numbersIn, significant, typed } from "../numbers";
 import { columnOf, type Live } from "../sheets/live";
-import { Table } from "./Results";
 
 /** Each row of a book in a few words, such as `A 3M 105 call`. */
 export function describeTrades(book: Live, { withUnderlying = true } = {}): string[] {
@@ -20,15 +18,4 @@ export function describeTrades(book: Live, { withUnderlying = true } = {}): stri
     ];
     return words.filter(Boolean).join(" ");
   });
-}
-
-/** A book that a function returned, as orders. */
-export function Orders({ label, book }: { label: string; book: Live }): ReactElement {
-  const quantities = columnOf(book, "quantity") as number[];
-  const rows = describeTrades(book).map((trade, i) => [
-    trade,
-    quantities[i] < 0 ? "sell" : "buy",
-    sized(Math.abs(quantities[i])),
-  ]);
-  return <Table label={label} header={["Trade", "Side", "Quantity"]} rows={rows} />;
 }

@@ -1,10 +1,12 @@
 import { type ReactElement, useMemo } from "react";
 import { OPTION_TYPES, SINGLE_KNOCKS, type Trade } from "../../src/products/trade";
+import { hasRungs } from "../../src/replication/touches";
 import { Chart } from "../charts/Chart";
 import { colourOf } from "../charts/figure";
+import type { Choices } from "../inputs/choices";
 import type { Deal } from "../inputs/deal";
 import { sized, sizedFor, typed } from "../numbers";
-import { useDesk } from "../parts/context";
+import { useChoices, useDesk } from "../parts/context";
 import { ChoiceField, type Options, plainOptions, RangeField, TextField, useChoice } from "../parts/Fields";
 import { JobForm } from "../parts/JobForm";
 import { Message } from "../parts/Message";
@@ -13,11 +15,13 @@ import { describeTrades } from "../parts/Trades";
 import { useJob } from "../parts/use-job";
 import { useOutline } from "../parts/use-outline";
 import { WriteButton } from "../parts/Writer";
+import { isSource } from "../sheets/common";
 import { columnOf, type Live } from "../sheets/live";
+import { chosenIn, offersIn, TYPED } from "./choice";
 import { compareHedges, type Comparison, DEFAULT_STEPS, hedgesOf, METHODS } from "./compare";
 import { unwindFigure } from "./figure";
 import { hedgeSheet } from "./sheet";
-import { DEFAULT_EXPIRY, defaultBarrier, firstUnderlying, hasRungs, hedgeableIn, TYPED, unwindLevel } from "./trade";
+import { DEFAULT_EXPIRY, defaultBarrier, firstUnderlying, unwindLevel } from "./trade";
 
 /** The written sheet has them all. */
 const MOST_LEGS = 16;
@@ -46,7 +50,7 @@ function pathTerms({ terms: { knock, barrier, upperBarrier, rung } }: Trade): st
 
 function ComparisonView({ comparison }: { comparison: Comparison }): ReactElement {
   const { workbook } = useDesk();
-  const { price, trade, target } = comparison;
+  const { price, trade, scenarios } = comparison;
   const figure = useMemo(() => unwindFigure(comparison), [comparison]);
   const hedges = hedgesOf(comparison);
   const amount = sizedFor([price, ...hedges.map(({ cost }) => cost)]);
@@ -56,10 +60,14 @@ function ComparisonView({ comparison }: { comparison: Comparison }): ReactElemen
   });
   const { quantity } = trade;
   const aboutFit = comparison.hedges.Fitted?.value ? " The fit is made on these same scenarios." : "";
-  const position = `${quantity < 0 ? "Sold" : "Bought"} ${typed(Math.abs(quantity))} × ${describeTrades(target)[0]}`;
+  const position = `${quantity < 0 ? "sold" : "bought"} ${typed(Math.abs(quantity))} × ${describeTrades(comparison.position)[0]}`;
+  const whose = comparison.trades.includes(trade) ? `Trade ${trade.id}` : "As typed above";
+  const aboutScenarios = isSource(scenarios)
+    ? `in the scenarios of ${scenarios.reference}`
+    : "by the share of its life that is left. Vol moves by a quarter of itself, and skew by the vol";
   return (
     <>
-      <Section title="Hedges" note={`${position}${pathTerms(trade)}, worth ${amount(Math.abs(price))}.`}>
+      <Section title="Hedges" note={`${whose}: ${position}${pathTerms(trade)}, worth ${amount(Math.abs(price))}.`}>
         <Table
           label="Hedges"
           header={["Method", "Legs", "Cost", "Worst unwind"]}
@@ -78,7 +86,7 @@ function ComparisonView({ comparison }: { comparison: Comparison }): ReactElemen
         )}
         <WriteButton label="Write the hedges" plan={() => hedgeSheet(comparison, workbook.drawsCharts)} />
       </Section>
-      <Section title="Unwind gain" note={`With spot on ${unwindLevel(trade)}, by time left.${aboutFit}`}>
+      <Section title="Unwind gain" note={`With spot on ${unwindLevel(trade)}, ${aboutScenarios}.${aboutFit}`}>
         <Chart figure={figure} />
       </Section>
       <Section title="Legs to trade">
@@ -123,20 +131,39 @@ function TradeFields({ outline }: { outline?: Deal }): ReactElement {
   );
 }
 
+/** The trades to choose from. The chosen one stands under the text that the field holds, however it has changed since. */
+function tradeOptions(text: string, deal?: Deal): { options: Options; chosen?: ReturnType<typeof chosenIn> } {
+  if (!deal) return { options: [[text, "Waiting for the book"]] };
+  const offers = offersIn(deal);
+  const chosen = chosenIn(text, offers, deal);
+  const options: Options = [
+    ...(chosen === "lost" ? [[text, "Choose a trade"] as const] : []),
+    ...offers.map((offer) => [offer === chosen ? text : offer.value, offer.label] as const),
+    [TYPED, `A barrier on ${deal.quotes.underlyings[firstUnderlying(deal)].name}, typed here`],
+  ];
+  return { options, chosen };
+}
+
+/** Remembers the chosen trade as it stands, so that it can be found after the next edit. */
+function remember(choices: Choices, deal: Deal): void {
+  const chosen = chosenIn(choices.text("trade"), offersIn(deal), deal);
+  if (typeof chosen === "string") return;
+  choices.set("trade", chosen.value);
+  void choices.save();
+}
+
 export function StaticHedgeTab(): ReactElement {
-  const [job, outline] = [useJob(compareHedges), useOutline()];
-  const inBook = useMemo(() => hedgeableIn(outline?.trades ?? []), [outline]);
-  const trades: Options = useMemo(() => {
-    const on = outline && ` on ${outline.quotes.underlyings[firstUnderlying(outline)].name}`;
-    return [...plainOptions([...inBook.keys()]), [TYPED, `A barrier${on ?? ""}, typed here`]];
-  }, [outline, inBook]);
-  const trade = useChoice("trade", trades);
-  const carrOnly = inBook.has(trade) && hasRungs(inBook.get(trade)!);
+  const { choices } = useDesk();
+  const text = useChoices().typed.trade ?? "";
+  const job = useJob((reading, calling) => compareHedges(reading, calling, (deal) => remember(choices, deal)));
+  const outline = useOutline();
+  const { options, chosen } = useMemo(() => tradeOptions(text, outline), [text, outline]);
+  const carrOnly = typeof chosen === "object" && hasRungs(chosen.trade);
   return (
     <>
       <JobForm job={job} action="Compare">
-        <ChoiceField name="trade" label="Trade" options={trades} />
-        {trade === TYPED && <TradeFields outline={outline} />}
+        <ChoiceField name="trade" label="Trade" options={options} />
+        {chosen === TYPED && <TradeFields outline={outline} />}
         {!carrOnly && <TextField name="dek steps" label="DEK steps" placeholder={typed(DEFAULT_STEPS)} />}
         <RangeField name="unwinds" label="Scenarios" placeholder="time, vol and skew" />
         {!carrOnly && <RangeField name="candidates" label="Candidates" placeholder="Carr's and DEK's legs" />}

@@ -69,7 +69,7 @@ it("keeps a run that cannot be written, and then writes it with its chart", asyn
   expect(sheet.cell("B6")!.value).toBeCloseTo(0.102338, 6);
   expect(sheet.charts.map(({ type, series }) => [type, series.length])).toEqual([["XYScatter", 6]]);
   expect([...sheet.cells.values()].map(({ value }) => value)).toContain("=1+1");
-  expect(formulasOn(sheet)).toBe("");
+  expect(formulasOn(sheet)).toMatch(/^=IF\(Simulation!.*XG\.HEDGE\.SIM\(Simulation!/);
   expect(excel.model.settings.get("xg.pane.v2")).toMatchObject({ typed: { paths: "2000" } });
 });
 
@@ -98,6 +98,7 @@ it.each([
   ["Static hedge", "Compare", 1, { "Write the hedges": "XG.STATIC.FIT(" }],
 ])("%s writes its sheets", async (tab, action, charts, writes) => {
   await pane.open(tab);
+  if (tab === "Limits") await pane.field("Loss limit").fill("0.5");
   await pane.press(action);
   for (const [button, formula] of Object.entries(writes)) expect(formulasOn(await written(button))).toContain(formula);
   await pane.charts(charts);

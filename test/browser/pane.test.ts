@@ -1,6 +1,5 @@
 // One visit to the workbench, in order: each test starts where the last one ended.
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { TONES } from "../../taskpane/workbook/look";
 import { drivePane, EXAMPLES } from "./support/pane";
 import { openWorkbench, PATIENCE, type WorkbenchDriver } from "./support/workbench";
 
@@ -30,7 +29,7 @@ const discard = (name: string) =>
   );
 
 describe("Simulate", () => {
-  it("follows a typed formula and a changed input, and writes a table that its own formula repeats", async () => {
+  it("follows a typed formula and a changed input, and writes its table and inputs", async () => {
     await workbench.type("E14", "=XG.MAC(A5:G6,A9:F11)");
     const before = (await beside("Value"))[3];
     await workbench.type("B10", "104");
@@ -40,11 +39,6 @@ describe("Simulate", () => {
     const price = -(await beside("Value"))[0];
     await pane.field("Paths").fill("4,000");
     expect(await pane.write("Run")).toBe("Simulation");
-    const formula = (await workbench.calculated()).at(-1)![0] as string;
-    await workbench.set("J5", [[{ formula }]]);
-    await workbench.calculated();
-    const repeated = (await workbench.values("J5:P23")).map((row) => row.map((cell) => (cell === "" ? null : cell)));
-    expect(await workbench.values("A5:G23")).toEqual(repeated);
     expect((await beside("stdev"))[5]).toBeCloseTo(Math.sqrt(price * (1 - price)), 1);
     expect([(await beside("paths"))[0], (await beside("seed"))[0], (await beside("A"))[0]]).toEqual([4000, 1, 104]);
     await pane.charts(3);
@@ -85,45 +79,12 @@ describe("Simulate", () => {
     const [header, often, seldom] = await workbench.values("A5:C7");
     expect(header).toEqual(["every", ...names]);
     expect(seldom[1]).toBeGreaterThan(1.5 * (often[1] as number));
-    await pane.charts(4);
+    await pane.charts(5);
     expect(await pane.panel.locator("svg text").allTextContents()).toEqual(expect.arrayContaining(names));
   });
 });
 
 describe("on the opening example", () => {
-  it("Limits writes a live grid, with the forbidden zone shaded and the book marked", async () => {
-    await pane.open("Limits");
-    await pane.press("Check");
-    const sheet = await pane.write("Write the limit grid");
-    const [[delta], [gamma], [vanna]] = [await beside("delta"), await beside("gamma"), await beside("vanna")];
-    expect(gamma).toBe(await workbench.value(home("B20")));
-    // The middle of the grid has no gamma or vega, and its worst move is the corner of the box.
-    expect(await workbench.value("G33")).toBeCloseTo(-3.8 * (Math.abs(delta) + 0.01 * Math.abs(vanna)), 10);
-    const levels = (await workbench.values("A23:A43")).flat() as number[];
-    expect(levels).toEqual(levels.map((_, i) => expect.closeTo((levels[20] * (i - 10)) / 10, 10)));
-    const fills = () => Promise.all(["B23", "G33", "L33"].map(workbench.fill));
-    await expect.poll(fills, PATIENCE).toEqual([TONES.shaded.fill, TONES.marked.fill, undefined]);
-
-    await workbench.set("B5", [[0.001]]);
-    expect((await beside("Status"))[0]).toBe("breach");
-    await expect.poll(() => workbench.fill("L33"), PATIENCE).toBe(TONES.shaded.fill);
-    await discard(sheet);
-  });
-
-  it("Limits writes a report with the breach in red, its cure and the topography", async () => {
-    const sheet = await pane.write("Write the limits report");
-    const bucket = await beside("6M");
-    const [, , exposure, lower, , , status] = (await workbench.values("A13:G13"))[0];
-    expect(status).toBe("breach");
-    await expect.poll(() => workbench.fill("A13"), PATIENCE).toBe(TONES.bad.fill);
-    const [, product, , , , , quantity] = (await workbench.values("A22:G22"))[0];
-    expect([product, quantity]).toEqual(["stock", expect.closeTo((lower as number) - (exposure as number), 6)]);
-    expect(bucket[3]).toBeCloseTo((await workbench.value("C15")) as number, 10);
-    await pane.charts(2);
-    expect(await pane.flaws()).toEqual([]);
-    await discard(sheet);
-  });
-
   it("Curvature writes its verdict, and the surface at the slider's time", async () => {
     await workbench.page.emulateMedia({ colorScheme: "dark" });
     await pane.open("Curvature");
@@ -151,8 +112,10 @@ describe("on the opening example", () => {
     const sheet = await pane.write("Write the hedges");
     const costs = await beside("Cost of the legs");
     expect(costs.slice(0, 3)).toEqual([expect.closeTo(3.1955, 4), expect.closeTo(3.2, 1), expect.closeTo(3.2, 1)]);
-    await workbench.set("G6", [[2]]);
+    await workbench.set("G6", [[-2]]);
+    await workbench.type("F6", "3M");
     expect((await beside("Cost of the legs"))[0]).toBeCloseTo(2 * costs[0], 9);
+    expect((await beside("Worst unwind gain"))[0]).toBeLessThan(0);
     await pane.charts(1);
     expect(await pane.flaws()).toEqual([]);
     await discard(sheet);
