@@ -1,6 +1,15 @@
 import { underlyingsOf } from "../src/products/trade";
-import { choiceOption, readBookInputs, readPositionInputs, readScalar, readUnderlying, writeGrid } from "../src/tables";
+import {
+  choiceOption,
+  readBookInputs,
+  readPositionInputs,
+  readScalar,
+  readUnderlying,
+  refuseMixedPosition,
+  writeGrid,
+} from "../src/tables";
 import { GREEK_OPTIONS, readMeasure, readMeantUnderlying } from "../src/tables/measures";
+import { refuseMixedCurrencies } from "../src/valuation/currency";
 import { bookGreeks, tradeGreeks } from "../src/valuation/greeks";
 import { GREEK_COLUMNS, inUnits, isWholeTrade, type Measure } from "../src/valuation/measures";
 import { positionCegas, positionGammas, positionGreeks, positionRows } from "../src/valuation/position";
@@ -42,7 +51,7 @@ export function greek(
     position: held,
     market: quotes,
     options: { units, sticky },
-  } = readPositionInputs(position, market, options, GREEK_OPTIONS);
+  } = readPositionInputs(position, market, options, GREEK_OPTIONS, { apart: true });
   const wanted = readMeasure(readScalar(measure, "measure"), ["cega", "cross gamma"]);
   const [first, second] = [readScalar(underlying, "underlying"), readScalar(underlying2, "underlying2")];
   const rows = positionRows(held);
@@ -57,6 +66,7 @@ export function greek(
       quotes,
       rows.filter((each) => each !== row),
     );
+    refuseMixedPosition(held, quotes, [row]);
     if (isCega && other === row && !second.blank) second.fail("a cega needs two different underlyings");
     const matrix = isCega ? positionCegas(held, quotes) : positionGammas(held, quotes, { sticky });
     const value = other === row && second.blank ? 0 : (matrix[rows.indexOf(row)]?.[rows.indexOf(other)] ?? 0);
@@ -65,6 +75,7 @@ export function greek(
 
   const [values] = positionGreeks(held, quotes, [wanted], { sticky });
   const counted = isWholeTrade(wanted) && first.blank ? rows : [readMeantUnderlying(first, quotes, rows)];
+  refuseMixedPosition(held, quotes, counted === rows ? undefined : counted);
   if (!second.blank && readUnderlying(second, quotes) !== counted[0])
     second.fail(`only gamma and cega take a second underlying, so leave it out for ${wanted}`);
   return counted.reduce((total, row) => total + inUnits(values[rows.indexOf(row)] ?? 0, wanted, units, spotOf(row)), 0);
@@ -84,7 +95,7 @@ export function greeks(book: unknown[][], market: unknown[][], options?: unknown
     book: trades,
     market: quotes,
     options: { by, units, sticky },
-  } = readBookInputs(book, market, options, spec);
+  } = readBookInputs(book, market, options, spec, { apart: true });
   const measures: readonly Measure[] = by === "trade" ? ["price", ...GREEK_COLUMNS] : GREEK_COLUMNS;
   const line = (cells: (string | number)[], row: number, values: number[]): (string | number)[] => {
     const { name, spot } = quotes.underlyings[row];
@@ -100,6 +111,7 @@ export function greeks(book: unknown[][], market: unknown[][], options?: unknown
     return lines;
   }
   const rows = underlyingsOf(trades);
+  refuseMixedCurrencies(trades, quotes, rows);
   const totals = bookGreeks(trades, quotes, rows, measures, { sticky });
   return [["underlying", ...measures], ...totals.map((values, i) => line([], rows[i], values))];
 }
@@ -117,8 +129,9 @@ export function gammas(position: unknown[][], market: unknown[][], options?: unk
     position: held,
     market: quotes,
     options: { units, sticky },
-  } = readPositionInputs(position, market, options, GREEK_OPTIONS);
+  } = readPositionInputs(position, market, options, GREEK_OPTIONS, { apart: true });
   const rows = positionRows(held);
+  refuseMixedPosition(held, quotes, rows);
   const [names, spots] = [rows.map((row) => quotes.underlyings[row].name), spotsOf(quotes, rows)];
   const matrix = positionGammas(held, quotes, { sticky });
   const shown = matrix.map((line, i) => line.map((gamma, j) => inUnits(gamma, "gamma", units, spots[i], spots[j])));

@@ -15,6 +15,7 @@ import {
 import { readEdges } from "../src/tables/buckets";
 import { GREEK_OPTIONS, readMeantUnderlying, readMeasure } from "../src/tables/measures";
 import { bucketed } from "../src/valuation/buckets";
+import { refuseMixedCurrencies } from "../src/valuation/currency";
 import { deltaBumps } from "../src/valuation/delta-bumps";
 import { lowestVol, scenarioGrid } from "../src/valuation/scenarios";
 
@@ -40,8 +41,9 @@ export function bumpedDeltas(
     book: trades,
     market: quotes,
     options: { kind, sticky },
-  } = readBookInputs(book, market, options, { kind: kinds, sticky: GREEK_OPTIONS.sticky });
+  } = readBookInputs(book, market, options, { kind: kinds, sticky: GREEK_OPTIONS.sticky }, { apart: true });
   const row = readMeantUnderlying(readScalar(underlying, "underlying"), quotes, underlyingsOf(trades));
+  refuseMixedCurrencies(trades, quotes, [row]);
   const [field, { spot }] = [readScalar(shift, "shift"), quotes.underlyings[row]];
   const step = field.positive() * (kind === "additive" ? 1 : spot);
   if (step >= spot && kind === "additive") field.fail(`it must be below the spot, ${spot}`);
@@ -84,9 +86,10 @@ export function scenarios(
     measure: (field: Field) => readMeasure(field),
     time: timeOption,
   };
-  const inputs = readBookInputs(book, market, options, spec);
+  const inputs = readBookInputs(book, market, options, spec, { apart: true });
   const { underlying, measure, time, units, sticky } = inputs.options;
   const moved = underlying === undefined ? underlyingsOf(inputs.book) : [underlying];
+  refuseMixedCurrencies(inputs.book, inputs.market, underlying === undefined || time > 0 ? undefined : moved);
   const floor = Math.min(...moved.map((row) => lowestVol(inputs.book, inputs.market, row)));
 
   const down = readVector(spotShifts, "spotShifts").map((field) =>
@@ -124,8 +127,15 @@ export function buckets(
   strikes?: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
-  const inputs = readBookInputs(book, market, options, { ...GREEK_OPTIONS, underlying: underlyingOption });
+  const inputs = readBookInputs(
+    book,
+    market,
+    options,
+    { ...GREEK_OPTIONS, underlying: underlyingOption },
+    { apart: true },
+  );
   const { units, sticky, underlying } = inputs.options;
+  refuseMixedCurrencies(inputs.book, inputs.market, underlying === undefined ? undefined : [underlying]);
   const wanted = readMeasure(readScalar(measure, "measure"), ["notional"]);
   const down = readEdges(expiries, "expiries", (field) => field.time(inputs.market));
   const across = readEdges(strikes, "strikes", (field) => field.number());

@@ -24,7 +24,7 @@ import {
   refuseAbove,
   writeBook,
 } from "../src/tables";
-import { readDeviations, readLimits, readSpotMove, spotOption, writeBound, writeChecks } from "../src/tables/limits";
+import { readDeviations, limitsOn, readSpotMove, spotOption, writeBound, writeChecks } from "../src/tables/limits";
 import { GREEK_OPTIONS } from "../src/tables/measures";
 import { writeAddition } from "../src/tables/own-columns";
 import { readHorizon, readInstruments } from "../src/tables/portfolio";
@@ -191,8 +191,8 @@ export function checkAgainstLimits(
   limits: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
-  const inputs = readPositionInputs(position, market, options, GREEK_OPTIONS);
-  const each = spreadOver(readLimits(limits, inputs.market), positionRows(inputs.position));
+  const inputs = readPositionInputs(position, market, options, GREEK_OPTIONS, { apart: true });
+  const each = spreadOver(limitsOn(inputs, limits), positionRows(inputs.position));
   return writeChecks(checkLimits(inputs.position, inputs.market, each, inputs.options), inputs.market);
 }
 
@@ -214,15 +214,16 @@ export async function limitsPlan(
   limits: unknown[][],
   options?: unknown[][],
 ): Promise<unknown[][]> {
-  const inputs = readPositionInputs(position, market, options, {
+  const spec = {
     ...GREEK_OPTIONS,
-    lot: (field) => field.nonNegative() || undefined,
+    lot: (field: Field) => field.nonNegative() || undefined,
     columns: choiceOption(["xg", "book"]),
-    seconds: (field) => field.between(0, 600) || 10,
-  });
+    seconds: (field: Field) => field.between(0, 600) || 10,
+  };
+  const inputs = readPositionInputs(position, market, options, spec, { apart: true });
   const { market: quotes, options: planning } = inputs;
   const candidates = readInstruments(instruments, quotes, inputs.shared, MOST_PLAN_INSTRUMENTS);
-  const { trades, doubt } = await planTrades(inputs.position, candidates, quotes, readLimits(limits, quotes), planning);
+  const { trades, doubt } = await planTrades(inputs.position, candidates, quotes, limitsOn(inputs, limits), planning);
   const unproven = "This plan meets the limits, but a shorter or smaller one may exist.";
   const note =
     doubt === "failed"

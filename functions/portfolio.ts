@@ -15,6 +15,7 @@ import {
   readCorrelations,
   readMarketInputs,
   readPositionInputs,
+  refuseMixedPosition,
   readScalar,
   timeOption,
   writeBook,
@@ -180,15 +181,22 @@ export function hedgeGamma(
   market: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
-  const inputs = readPositionInputs(position, market, options, {
-    target: choiceOption(HEDGE_TARGETS, { full: "variance", all: "variance" }),
-    horizon: readHorizon,
-  });
+  const inputs = readPositionInputs(
+    position,
+    market,
+    options,
+    {
+      target: choiceOption(HEDGE_TARGETS, { full: "variance", all: "variance" }),
+      horizon: readHorizon,
+    },
+    { apart: true },
+  );
   const {
     position: held,
     market: quotes,
     options: { target, horizon },
   } = inputs;
+  refuseMixedPosition(held, quotes, target === "variance" ? undefined : positionRows(held));
   const candidates = readInstruments(instruments, quotes, inputs.shared, MOST_HEDGE_INSTRUMENTS);
   const hedge = gammaHedge(gammaBlock(held, quotes), candidates, quotes, target, horizon);
   const deltas = greekIfGiven(held, quotes, "delta");

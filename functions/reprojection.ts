@@ -1,4 +1,5 @@
 import { quotesOf } from "../src/market/quotes";
+import { underlyingsOf } from "../src/products/trade";
 import { quantoGreeks } from "../src/reprojection/quanto";
 import { reprojectScaled, splitMove } from "../src/reprojection/reproject";
 import { bookSensitivities } from "../src/reprojection/sensitivities";
@@ -16,6 +17,7 @@ import {
 } from "../src/tables";
 import { readOneOption } from "../src/tables/one-option";
 import { readGradient, readJacobian } from "../src/tables/sensitivities";
+import { refuseMixedCurrencies } from "../src/valuation/currency";
 
 /**
  * A book's exact derivative to every quote in the market, tenor by tenor, as if that one cell were changed.
@@ -26,7 +28,8 @@ import { readGradient, readJacobian } from "../src/tables/sensitivities";
  * @example =XG.SENSITIVITIES(book, market)
  */
 export function sensitivities(book: unknown[][], market: unknown[][], options?: unknown[][]): unknown[][] {
-  const inputs = readBookInputs(book, market, options, {});
+  const inputs = readBookInputs(book, market, options, {}, { apart: true });
+  refuseMixedCurrencies(inputs.book, inputs.market, underlyingsOf(inputs.book));
   const quotes = quotesOf(inputs.market, [...inputs.market.underlyings.keys()]);
   const totals = bookSensitivities(inputs.book, inputs.market, quotes);
   return writeTable(
@@ -82,7 +85,7 @@ function labelled({
  * @example =XG.REPROJECT.GREEKS(book, market)
  */
 export function reprojectGreeks(book: unknown[][], market: unknown[][], options?: unknown[][]): unknown[][] {
-  const inputs = readBookInputs(book, market, options, {});
+  const inputs = readBookInputs(book, market, options, {}, { apart: true });
   const lines = inputs.book.flatMap((trade) =>
     reprojectedGreeks(trade, inputs.market).map((greeks, j) => ({
       id: trade.id,

@@ -15,6 +15,7 @@ import {
   optional,
   type OptionSpec,
   readBook,
+  type Adding,
   readBookInputs,
   readOptions,
   readScalar,
@@ -43,8 +44,9 @@ function readHedged<Spec extends OptionSpec>(
   market: unknown,
   options: unknown,
   spec: Spec,
+  adding?: Adding,
 ): ReturnType<typeof readBookInputs<Spec>> {
-  const inputs = readBookInputs(book, market, options, { ...spec, opposite: flagOption });
+  const inputs = readBookInputs(book, market, options, { ...spec, opposite: flagOption }, adding);
   if (!inputs.options.opposite) return inputs;
   return { ...inputs, book: inputs.book.map((trade) => ({ ...trade, quantity: 0 - trade.quantity })) };
 }
@@ -67,10 +69,16 @@ function legsOf(book: Book, hedge: (trade: Trade) => Leg[], widthAt?: (strike: n
  * @example =XG.CARR({"product","knock","strike","barrier","expiry";"barrier","up-out",100,110,"3M"}, market)
  */
 export function carr(book: unknown[][], market: unknown[][], options?: unknown[][]): unknown[][] {
-  const inputs = readHedged(book, market, options, {
-    digitals: digitalsOption,
-    drift: choiceOption(["hedge", "ignore"]),
-  });
+  const inputs = readHedged(
+    book,
+    market,
+    options,
+    {
+      digitals: digitalsOption,
+      drift: choiceOption(["hedge", "ignore"]),
+    },
+    { apart: true },
+  );
   const withDrift = inputs.options.drift === "hedge";
   return writeLegs(
     legsOf(inputs.book, (trade) => carrLegs(trade, inputs.market, { withDrift }), inputs.options.digitals),
@@ -87,10 +95,16 @@ export function carr(book: unknown[][], market: unknown[][], options?: unknown[]
  * @example =XG.DEK({"product","knock","strike","barrier","expiry";"barrier","down-out",100,95,"3M"}, market, "steps=6")
  */
 export function dek(book: unknown[][], market: unknown[][], options?: unknown[][]): unknown[][] {
-  const inputs = readHedged(book, market, options, {
-    digitals: digitalsOption,
-    steps: optional((field) => field.integer(1, MOST_STEPS), 12),
-  });
+  const inputs = readHedged(
+    book,
+    market,
+    options,
+    {
+      digitals: digitalsOption,
+      steps: optional((field) => field.integer(1, MOST_STEPS), 12),
+    },
+    { apart: true },
+  );
   const { steps, digitals } = inputs.options;
   refuseAbove(MOST_LEGS, steps * inputs.book.filter(({ terms }) => terms.knock).length, "legs", "book");
   return writeLegs(
@@ -175,7 +189,7 @@ export function replicate(
   strikes: unknown[][],
   options?: unknown[][],
 ): unknown[][] {
-  const inputs = readBookInputs(book, market, options, {});
+  const inputs = readBookInputs(book, market, options, {}, { apart: true });
   const levels = readStrikes(strikes);
   return writeLegs(
     legsOf(inputs.book, (trade) => replicatingLegs(trade, inputs.market, levels)),

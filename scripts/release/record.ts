@@ -7,7 +7,7 @@ import type { TableKind } from "../../src/tables/columns";
 import { SCENARIOS } from "../../src/tables/hedging";
 import { LIMITS } from "../../src/tables/limits";
 import { MARKET } from "../../src/tables/market";
-import { GREEKS } from "../../src/tables/position";
+import { GREEKS } from "../../src/tables/greeks";
 import { GRADIENT } from "../../src/tables/sensitivities";
 import { UNWIND_SCENARIOS } from "../../src/tables/static-hedges";
 import { labelsOf, optionsOf } from "./observe";
@@ -40,10 +40,11 @@ export function readRecord(): ReleaseRecord {
 const TABLES = { BOOK, MARKET, GREEKS, LIMITS, SCENARIOS, UNWIND_SCENARIOS, GRADIENT };
 
 function headersOf({ columns }: TableKind<string>): string[] {
-  return Object.entries(columns).flatMap(([name, { synonyms = [], standIns = [] }]) => [
+  return Object.entries(columns).flatMap(([name, { synonyms = [], standIns = [], loose = [] }]) => [
     name,
     ...synonyms,
     ...standIns,
+    ...loose,
   ]);
 }
 

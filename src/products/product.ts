@@ -23,6 +23,10 @@ export interface Product {
   linear?: boolean;
   /** It pays all or nothing at its strike, so its gamma is hedged with binaries. */
   digital?: boolean;
+  /** What one unit pays does not grow with the level of spot, though it is no digital. */
+  paysCash?: boolean;
+  /** Term sheets give its levels as percentages of the initial fixings. */
+  quotedInPercent?: boolean;
   /** The strike may be negative, as a spread's may. */
   signedStrike?: boolean;
   /** The strike is a vol, and not a level of spot. */

@@ -5,6 +5,9 @@ export const SINGLE_KNOCKS = ["down-out", "down-in", "up-out", "up-in"] as const
 export const KNOCKS = [...SINGLE_KNOCKS, "out", "in"] as const;
 export type Knock = (typeof KNOCKS)[number];
 
+/** The `monitoring` of a barrier that is looked at on the expiry alone. */
+export const AT_EXPIRY = Infinity;
+
 /** A trade's terms, a book column each. A term that is left blank is absent. Times are years from today. */
 export interface Terms {
   type?: OptionType;
@@ -12,6 +15,8 @@ export interface Terms {
   strike?: number;
   /** Absent for exercise at expiry alone. */
   exercise?: "american";
+  /** Each underlying's initial fixing, which its spot is divided by. */
+  initial?: number[];
   /** One for each underlying. */
   weights?: number[];
   knock?: Knock;
@@ -20,7 +25,7 @@ export interface Terms {
   rebate?: number;
   /** The barrier has been touched, and any payment due at the hit is made. */
   hit?: boolean;
-  /** The time between observations of the barrier. */
+  /** The time between observations of the barrier, or `AT_EXPIRY`. */
   monitoring?: number;
   paid?: "expiry" | "hit";
   /** Negative for a trade that is already live. */
@@ -61,6 +66,11 @@ export const SAME_DATE = 3e-11;
 /** +1 for a call and −1 for a put. */
 export function callOrPut({ type }: Terms): number {
   return type === "put" ? -1 : 1;
+}
+
+/** What each spot is multiplied by: its weight, `usual` if none is given, over its initial fixing. */
+export function weightsOf({ terms: { weights, initial }, underlyings }: Trade, usual: number = 1): number[] {
+  return underlyings.map((_, i) => (weights?.[i] ?? usual) / (initial?.[i] ?? 1));
 }
 
 /** The market rows that a book uses, in market order. */

@@ -1,4 +1,5 @@
 import type { Market } from "../market/market";
+import { europeanParts, isAtExpiry } from "../products/path/expiry-barrier";
 import { isBreached, knocksIn, monitoringShift, sideOf } from "../products/path/knock";
 import type { OptionType, Trade } from "../products/trade";
 import { type Leg, LegMaker, refuseEarlyExercise } from "./legs";
@@ -31,7 +32,7 @@ export interface Knockable {
   consolation: number;
   /** What it pays at expiry if it is never touched. */
   untouched: Leg[];
-  /** What it has become, if it is touched already or can no longer be. */
+  /** What it has become, if it is touched already or cannot be before its expiry. */
   settled?: Leg[];
 }
 
@@ -39,12 +40,22 @@ export function barrierAt(level: number, side: number, logShift: number = 0): Ba
   return { level, side, hedged: level * Math.exp(-side * logShift), beyond: side > 0 ? "put" : "call" };
 }
 
+function europeanLegs(trade: Trade, make: LegMaker): Leg[] {
+  return europeanParts(trade).map(({ product, size, sign, strike }) => {
+    const type = sign > 0 ? "call" : "put";
+    if (product === "cash") return make.cash(size);
+    return product === "binary"
+      ? make.digital("digital", size, type, strike)
+      : make.vanilla("vanilla", size, type, strike);
+  });
+}
+
 /** Undefined for a trade with no barrier. */
 export function knockableOf(trade: Trade, market: Market): Knockable | undefined {
   const { terms, expiry } = trade;
   if (!terms.knock) return undefined;
   const make = new LegMaker(trade);
-  const shift = terms.monitoring ? monitoringShift(terms) * flatSettingOf(trade, market).vol : 0;
+  const shift = terms.monitoring && !isAtExpiry(trade) ? monitoringShift(terms) * flatSettingOf(trade, market).vol : 0;
   const barriers = terms.upperBarrier
     ? [barrierAt(terms.barrier!, 1, shift), barrierAt(terms.upperBarrier, -1, shift)]
     : [barrierAt(terms.barrier!, sideOf(terms), shift)];
@@ -63,7 +74,8 @@ export function knockableOf(trade: Trade, market: Market): Knockable | undefined
   const breached =
     start === 0 && end >= 0 && barriers.some(({ side, level }) => isBreached(trade, market, side, level));
   let settled: Leg[] | undefined;
-  if (terms.hit || breached) settled = knockIn ? claim : [make.at(0).cash(terms.hit ? 0 : atHit)];
+  if (isAtExpiry(trade)) settled = europeanLegs(trade, make);
+  else if (terms.hit || breached) settled = knockIn ? claim : [make.at(0).cash(terms.hit ? 0 : atHit)];
   else if (end <= 0) settled = untouched;
   return { barriers, start, end, knockIn, claim, atHit, consolation, untouched, settled };
 }

@@ -2,6 +2,7 @@
 import { refuse } from "../errors";
 import type { Market } from "../market/market";
 import { productNamed } from "../products/catalogue";
+import { isAtExpiry } from "../products/path/expiry-barrier";
 import { type Book, lastExpiry, type Trade } from "../products/trade";
 import { carrLegs } from "./carr";
 import { knockableOf } from "./knockable";
@@ -36,6 +37,8 @@ export function whySettled(trade: Trade, market: Market): string | undefined {
   const crossed = knockable.barriers.find(({ level, side }) => side * (spot - level) <= 0);
   const level = Number((crossed ?? knockable.barriers[0]).level.toPrecision(10));
   const outcome = "so there is no touch left to hedge";
+  if (isAtExpiry(trade))
+    return `the barrier is looked at on the expiry alone, ${outcome}. XG.CARR gives its vanillas and binaries`;
   if (trade.terms.hit) return `the barrier is marked as already hit, ${outcome}`;
   if (!crossed || knockable.end < 0) return `the barrier at ${level} is no longer watched, ${outcome}`;
   return `the barrier at ${level} is already crossed, with ${name} at ${spot}, ${outcome}. Check the barrier, the knock and the spot`;

@@ -1,7 +1,7 @@
 // The options that hedge a trade's own gammas: Chicot's choices for his four products, carried over to the rest.
 import type { Market } from "../market/market";
 import { productNamed } from "../products/catalogue";
-import { SAME_DATE, type Trade } from "../products/trade";
+import { SAME_DATE, type Trade, weightsOf } from "../products/trade";
 import { contractOf, spotsOf, tradeDerivatives, tradeValue } from "../valuation/pricer";
 
 /** The largest matched hedge, per unit of the trade. A binary's gamma passes through zero, where the match has no bound. */
@@ -31,8 +31,8 @@ export interface Instrument {
 
 /** A fixed strike, or one that moves. */
 function strikeOf(trade: Trade, asset: number): number | Roll {
-  const { strike = 0, type, weights } = trade.terms;
-  const weight = (i: number): number => weights?.[i] ?? 1;
+  const { strike = 0, type } = trade.terms;
+  const weight = (i: number): number => weightsOf(trade)[i];
   if (trade.product === "spread") {
     const other = 1 - asset;
     const offset = (asset === 0 ? strike : -strike) / weight(asset);

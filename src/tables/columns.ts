@@ -1,3 +1,4 @@
+import type { Field } from "./field";
 import { keyOf, remembering, withinSlips } from "./spelling";
 
 export interface Column {
@@ -6,12 +7,18 @@ export interface Column {
   synonyms?: readonly string[];
   /** Headers that stand in where the column is absent, and are otherwise the user's own, as `price` is for `spot`. */
   standIns?: readonly string[];
+  /** As those, but they give way to any other header. */
+  loose?: readonly string[];
   /** It holds names, lists or formulas, whose commas say nothing of how the table writes its decimals. */
   text?: boolean;
   /** It is often shown in percent, so its header may say so. */
   percent?: boolean;
   /** It is seldom above 20%, so under such a header 0.5 is likelier to mean 0.5% than 50%. */
   small?: boolean;
+  /** It is a vol or a rate, which some systems quote in points: 20 for 20%. */
+  points?: boolean;
+  /** Its header may be merged across a matrix. */
+  matrix?: boolean;
   /** It has a default, so while it is absent, numbers under a header with its name in it (`Open Qty`) are in doubt. */
   defaulted?: boolean;
   /** A currency in its header would change its meaning, as in `Delta (USD)`. */
@@ -21,7 +28,20 @@ export interface Column {
 /** What a header's text means. One that is not ours has no `column`. */
 export interface Heading<Name extends string> {
   column?: Name;
-  match?: "exact" | "stand-in";
+  match?: "exact" | "stand-in" | "loose";
+  /** The user has said what it is, or that it is to be ignored. */
+  settled?: boolean;
+}
+
+/** One of the user's columns, for a header such as `Type` that means different things in different systems. */
+export interface Candidate<Name extends string> {
+  text: string;
+  /** What its text alone would make it. */
+  heading: Heading<Name>;
+  /** Whether any filled cell passes a test. */
+  some(test: (field: Field) => unknown): boolean;
+  /** Whether the `keyOf` any other header matches. */
+  hasHeader(pattern: RegExp): boolean;
 }
 
 /** Why an unknown header may not be the user's own. There is no `advice` if it surely is. */
@@ -41,6 +61,19 @@ export interface TableKind<Name extends string> {
   required: readonly Name[];
   heading(text: string): Heading<Name>;
   doubt(text: string): Doubt<Name>;
+  /** Whether a header with these columns is enough for a table. */
+  isComplete(names: readonly Name[]): boolean;
+  /** Whether it also says what each row is, as the header of a stacked table must. */
+  tellsRows(names: readonly Name[]): boolean;
+  /** Undefined leaves the heading as it is. */
+  byCells?(candidate: Candidate<Name>): Heading<Name> | undefined;
+}
+
+export interface TableRules<Name extends string> extends Pick<TableKind<Name>, "byCells"> {
+  /** Advice for headers whose numbers a user would expect to count, though they do not. */
+  unread?: readonly { headers: readonly string[]; advice: string }[];
+  /** For a table that no one column is required of. */
+  isComplete?(names: readonly Name[]): boolean;
 }
 
 /** Words that head users' own columns, and are a slip or two from one of ours. */
@@ -58,11 +91,12 @@ const ASIDES = new Set(
   decimal level optional opt ann`.split(/\s+/),
 );
 
-const CURRENCIES = new Set("usd eur gbp jpy chf cad aud hkd cny ccy".split(" "));
+export const CURRENCIES = new Set("usd eur gbp jpy chf cad aud hkd cny ccy".split(" "));
 
 /** Units that would change what a column's numbers mean. */
-const UNITS = new Set(
-  "pct percent bp bps k m mm mn mio bn 000 000s thousands millions d days months weeks pts".split(" "),
+export const UNITS = new Set(
+  `pct percent bp bps k m mm mn mio bn 000 000s thousand thousands million millions billions lakhs crores d days months
+  mths weeks pts points`.split(/\s+/),
 );
 
 /** No header of ours is longer, whatever is added to it. */
@@ -75,7 +109,7 @@ function isNearMiss(key: string, known: string): boolean {
   return known.length === 3 && withinSlips(key, known, 1) && (letters(key) === letters(known) || key === `${known}s`);
 }
 
-function wordsOf(header: string): string[] {
+export function wordsOf(header: string): string[] {
   return header
     .replace(/%/g, " pct ")
     .replace(/\p{Sc}/gu, " ccy ")
@@ -85,20 +119,19 @@ function wordsOf(header: string): string[] {
     .map(keyOf);
 }
 
-const RENAME = "If the column is your own, give it another name";
-const meant = (column: string): string => `if this header means ${column}, write just that. ${RENAME}`;
+export const RENAME = "If the column is your own, give it another name";
+export const meant = (column: string): string => `if this header means ${column}, write just that. ${RENAME}`;
 
-/**
- * Declares a table's columns. Put first the one that tells rows apart, such as `name`. `unread` has advice for headers
- * whose numbers a user would expect to count, though they do not.
- */
+/** Declares a table's columns. Put first the one that tells rows apart, such as `name`. */
 export function tableKind<Name extends string>(
   columns: Readonly<Record<Name, Column>>,
-  unread: readonly { headers: readonly string[]; advice: string }[] = [],
+  { unread = [], isComplete, byCells }: TableRules<NoInfer<Name>> = {},
 ): TableKind<Name> {
   const names = Object.keys(columns) as Name[];
-  const known = new Map<string, Required<Heading<Name>>>();
+  const known = new Map<string, Required<Omit<Heading<Name>, "settled">>>();
+  const loose = new Map<string, Name>();
   for (const column of names) {
+    for (const text of columns[column].loose ?? []) loose.set(keyOf(text), column);
     for (const text of columns[column].standIns ?? []) known.set(keyOf(text), { column, match: "stand-in" });
   }
   for (const column of names) {
@@ -111,7 +144,14 @@ export function tableKind<Name extends string>(
     const words = wordsOf(text);
     const rest = words.filter((word) => !ASIDES.has(word) && !CURRENCIES.has(word) && !UNITS.has(word));
     const { column, match } = known.get(rest.join("")) ?? {};
-    if (column === undefined) return { ...known.get(keyOf(text.split(/[([]/)[0])), harmless: false };
+    if (column === undefined) {
+      // `Qty (Quantity)` only spells itself out.
+      const [stem, gloss] = text.split(/[([]/).map((part) => known.get(keyOf(part)));
+      return {
+        ...stem,
+        harmless: stem !== undefined && stem.column === gloss?.column && !words.some((word) => UNITS.has(word)),
+      };
+    }
     const { percent, noCurrency } = columns[column];
     const matters = (word: string): boolean =>
       CURRENCIES.has(word) ? noCurrency === true : UNITS.has(word) && !(percent && /^p(?:ct|ercent)$/.test(word));
@@ -122,6 +162,7 @@ export function tableKind<Name extends string>(
     if (text.length > LONGEST) return {};
     const plain = /[%\p{Sc}]/u.test(text) ? undefined : known.get(keyOf(text));
     if (plain) return plain;
+    if (loose.has(keyOf(text))) return { column: loose.get(keyOf(text)), match: "loose" };
     const { column, harmless } = qualified(text);
     return harmless ? { column, match: "stand-in" } : {};
   });
@@ -155,5 +196,15 @@ export function tableKind<Name extends string>(
     return {};
   });
 
-  return { columns, names, required: names.filter((name) => columns[name].required), heading, doubt };
+  const required = names.filter((name) => columns[name].required);
+  return {
+    columns,
+    names,
+    required,
+    heading,
+    doubt,
+    byCells,
+    isComplete: isComplete ?? ((found) => found.length > 0 && required.every((name) => found.includes(name))),
+    tellsRows: isComplete ?? ((found) => found.includes(names[0])),
+  };
 }

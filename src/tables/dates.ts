@@ -32,7 +32,7 @@ function monthNamed(word: string): number {
   return key.length >= 3 && months.length === 1 ? months[0] : NaN;
 }
 
-function serialOf(year: number, month: number, day: number): number {
+export function serialOf(year: number, month: number, day: number): number {
   const date = new Date(Date.UTC(year, month - 1, day));
   const real = year >= 1955 && year <= 9999 && date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
   return real ? date.getTime() / MILLISECONDS_A_DAY + SERIAL_OF_1970 : NaN;
@@ -106,7 +106,7 @@ export function datesSpelt(text: string, order?: DateOrder): readonly number[] {
 export function dateOrderIn(values: Iterable<unknown>): DateOrder | undefined {
   const orders = new Set<DateOrder>();
   for (const value of values) {
-    const readings = typeof value === "string" && /^\W*\d\d?[-./ ]/.test(value) ? readingsOf(value) : [];
+    const readings = typeof value === "string" && /^\W*\d\d?([-./]) ?\d\d?\1/.test(value) ? readingsOf(value) : [];
     if (readings.length < 2 || readings.filter(Number.isFinite).length !== 1) continue;
     orders.add(DATE_ORDERS[readings.findIndex(Number.isFinite)]);
   }

@@ -1,8 +1,8 @@
-import { InputError, type Place } from "../errors";
+import { InputError, type Place, type Whereabouts } from "../errors";
 import { HIGHEST_VOL } from "../market/market";
 import { CAPACITY } from "./capacity";
 import { ErrorCell, shown, type Value } from "./cells";
-import { dateOfNumber, datesSpelt, FIRST_SERIAL, isoDate, parseTenor, yearsBetween } from "./dates";
+import { dateOfNumber, type DateOrder, datesSpelt, FIRST_SERIAL, isoDate, parseTenor, yearsBetween } from "./dates";
 import { type Marks, parseList, parseNumber } from "./numbers";
 import { keyOf, oneOf } from "./spelling";
 
@@ -11,6 +11,9 @@ export interface Origin {
   /** A field's whereabouts, in words and as offsets in the user's range. */
   locate(field: Field): { words: string; place: Place };
   marks(): Marks;
+  dateOrder?(): DateOrder | undefined;
+  /** Another way to mend a number that lacks its % sign. */
+  pointsAdvice?(field: Field): string;
 }
 
 /** Whatever may know the valuation date: in practice, a market. */
@@ -20,6 +23,7 @@ export interface Dated {
 
 const YES = ["true", "yes", "y", "on", "x", "vrai", "oui", "wahr", "ja", "verdadero", "vero", "si", "waar"];
 const NO = ["false", "no", "n", "off", "faux", "non", "falsch", "nein", "falso", "onwaar", "nee"];
+const NOTHING = new Set(["na", "none", "no", "n", "null", "nil", "nan", "false"]);
 export const NOT_A_SHARE = "it must be the level itself, not a percentage of spot";
 const A_TIME = "years, a tenor such as 3M or 90D, or a date such as 2027-04-30";
 
@@ -53,13 +57,29 @@ export class Field {
     return typeof this.value === "string" && /[%\uff05\u066a]/.test(this.value);
   }
 
+  /** It holds something: no blank, no error, and no way of saying "none". */
+  get isSet(): boolean {
+    const { value } = this;
+    if (typeof value === "string") return !NOTHING.has(keyOf(value));
+    return Boolean(value) && !(value instanceof ErrorCell);
+  }
+
+  /** The same cell, taken to hold another value. */
+  holding(value: Value): Field {
+    return new Field(value, this.origin, this.name, this.row, this.column);
+  }
+
+  whereabouts(): Whereabouts {
+    return this.origin.locate(this);
+  }
+
   /** `advice` ends the sentence, as in "it must be above the barrier, 90". */
+  remark(advice: string): string {
+    return `${this.whereabouts().words}: ${this.absent ? "it is missing" : `found ${shown(this.value)}`}; ${advice}.`;
+  }
+
   fail(advice: string): never {
-    const { words, place } = this.origin.locate(this);
-    throw new InputError(
-      `${words}: ${this.absent ? "it is missing" : `found ${shown(this.value)}`}; ${advice}.`,
-      place,
-    );
+    throw new InputError(this.remark(advice), this.whereabouts().place);
   }
 
   /** Any number. A blank is 0. */
@@ -123,16 +143,19 @@ export class Field {
   lacksPercentSign(rule: string): never {
     if (this.inPercent) return this.fail(rule);
     const number = Number(this.number().toPrecision(12));
-    return this.fail(
-      `${rule}. If the % sign is missing, write ${number}% or ${Number((number / 100).toPrecision(12))}`,
-    );
+    const spellings = `${number}% or ${Number((number / 100).toPrecision(12))}`;
+    return this.fail(`${rule}. If the % sign is missing, write ${spellings}${this.origin.pointsAdvice?.(this) ?? ""}`);
   }
 
   /** A list such as `0.6, 0.4`. A blank is an empty list. */
   numbers(): number[] {
-    if (typeof this.value !== "string") return this.blank ? [] : [this.number()];
-    const numbers = parseList(this.value, this.origin.marks);
+    const numbers = this.listOrNaN();
     return numbers.some(Number.isNaN) ? this.fail("it must be a list of numbers, such as 0.6, 0.4") : numbers;
+  }
+
+  listOrNaN(): number[] {
+    if (typeof this.value === "string") return parseList(this.value, this.origin.marks);
+    return this.blank ? [] : [this.numberOrNaN()];
   }
 
   /** A blank is empty text. */
@@ -171,8 +194,8 @@ export class Field {
   }
 
   /** An Excel serial. */
-  date(): number {
-    const serial = this.dateOrNaN();
+  date(order?: DateOrder): number {
+    const serial = this.dateOrNaN(order);
     return Number.isNaN(serial) ? this.fail("it must be a date, such as 2027-04-30") : serial;
   }
 
@@ -209,10 +232,14 @@ export class Field {
     return typeof value === "string" ? parseNumber(value, this.origin.marks) : NaN;
   }
 
-  private dateOrNaN(): number {
-    const dates = typeof this.value === "string" ? datesSpelt(this.value) : [];
+  private dateOrNaN(given?: DateOrder): number {
+    const { value } = this;
+    if (typeof value !== "string" || datesSpelt(value).length === 0) return dateOfNumber(this.numberOrNaN());
+    const order = given ?? this.origin.dateOrder?.();
+    const dates = datesSpelt(value, order);
+    if (dates.length === 0) this.fail(`it is no date in the order that was given, ${order}`);
     if (dates.length > 1) this.fail(`its day and month could be swapped, so write ${dates.map(isoDate).join(" or ")}`);
-    return dates[0] ?? dateOfNumber(this.numberOrNaN());
+    return dates[0];
   }
 
   private years(market?: Dated): number {

@@ -41,8 +41,7 @@ function judge<Name extends string>(
     if (column !== undefined && !names.includes(column)) names.push(column);
   }
   if (filled === 0) return undefined;
-  const complete = names.length > 0 && kind.required.every((name) => names.includes(name));
-  return { sideways, line, names, complete, pure: filled > 1 && filled === names.length };
+  return { sideways, line, names, complete: kind.isComplete(names), pure: filled > 1 && filled === names.length };
 }
 
 function bestLine<Name extends string>(grid: Grid, kind: TableKind<Name>, sideways: boolean): Header<Name> | undefined {
@@ -80,6 +79,6 @@ export function isAnotherHeader<Name extends string>(cells: readonly unknown[], 
   for (const cell of cells) if (typeof cell === "number" && cell !== 0) return false;
   for (const cell of cells) if (typeof cell === "string" && NUMBER_AS_TEXT.test(cell)) return false;
   const header = judge([cells], kind, false, 0);
-  if (!header?.complete || !header.names.includes(kind.names[0])) return false;
+  if (!header?.complete || !kind.tellsRows(header.names)) return false;
   return header.names.length > 1 || cells.some((cell) => cell === kind.names[0]);
 }

@@ -7,7 +7,7 @@ export { type Cell, isBlank } from "./cells";
 export { tableKind } from "./columns";
 export { readCorrelations } from "./correlations";
 export type { Field } from "./field";
-export { readBookInputs, readMarketInputs, readPositionInputs } from "./inputs";
+export { type Adding, readBookInputs, readMarketInputs, readPositionInputs, refuseMixedPosition } from "./inputs";
 export { readConvention, readMarket } from "./market";
 export { choiceOption, flagOption, getOption, optional, readOptions, timeOption, underlyingOption } from "./options";
 export type { Option, Options, OptionSpec } from "./options";

@@ -3,11 +3,14 @@ import type { Check, Limit } from "../limits/check";
 import { isPairMeasure, OTHER_MEASURES } from "../limits/exposures";
 import type { Market } from "../market/market";
 import { normalQuantile } from "../math/normal";
+import type { Position } from "../valuation/pasted-greeks";
+import { positionRows } from "../valuation/position";
 import { readScalar } from "./arguments";
 import type { Cell } from "./cells";
 import { tableKind } from "./columns";
 import type { Field } from "./field";
-import { UNDERLYING_HEADERS } from "./market-columns";
+import { refuseMixedPosition } from "./inputs";
+import { UNDERLYING_HEADERS } from "./market/columns";
 import { readMeasure } from "./measures";
 import { optional } from "./options";
 import { readTable, type Row } from "./table";
@@ -76,6 +79,13 @@ function readLimit(row: LimitRow, market: Market): Limit {
   }
   const [lower, upper] = readBounds(row);
   return { measure, rows, total: keyword === "total", lower, upper };
+}
+
+/** The limits on a position, which may be in several currencies if no limit is on a total. */
+export function limitsOn({ position, market }: { position: Position; market: Market }, cells: unknown): Limit[] {
+  const limits = readLimits(cells, market);
+  refuseMixedPosition(position, market, limits.some(({ total }) => total) ? undefined : positionRows(position));
+  return limits;
 }
 
 export function readLimits(cells: unknown, market: Market): Limit[] {

@@ -1,6 +1,10 @@
+import { checkpoint } from "../budget";
 import type { Place } from "../errors";
 import { ErrorCell, type Grid, type Value, valueOf } from "./cells";
+import type { TableKind } from "./columns";
+import { type DateOrder, dateOrderIn } from "./dates";
 import { Field, type Origin } from "./field";
+import type { Findings } from "./findings";
 import type { Marks } from "./numbers";
 import { nameKeyOf } from "./spelling";
 
@@ -15,6 +19,10 @@ export interface Sheet {
   lines: Grid;
   sideways: boolean;
   marks(): Marks;
+  /** As the user has given it. */
+  dates?: DateOrder;
+  inPoints?: boolean;
+  findings?: Findings;
 }
 
 /** A header and the rows under it. A range has several where tables are stacked. */
@@ -27,11 +35,15 @@ export class Section<Name extends string> implements Origin {
   readonly headers: Value[];
   readonly marks: () => Marks;
   private found?: { labels: readonly string[]; positions: number[] };
+  private dates?: { order?: DateOrder };
 
   constructor(
     readonly sheet: Sheet,
+    readonly kind: TableKind<Name>,
     readonly header: number,
     readonly end: number,
+    /** All those of its range. */
+    private readonly stack: readonly Section<Name>[],
   ) {
     this.headers = sheet.lines[header].map(valueOf);
     this.marks = sheet.marks;
@@ -45,6 +57,33 @@ export class Section<Name extends string> implements Origin {
     const words = `${argument}, ${line} ${row + 1}, ${across} ${heading || column + 1}`;
     const position = column < 0 ? undefined : column;
     return { words, place: sideways ? { argument, row: position, column: row } : { argument, row, column: position } };
+  }
+
+  /** Tables under one and the same header come from one system, so any of them can settle the order. */
+  dateOrder(): DateOrder | undefined {
+    if (!this.dates) {
+      const alike = this.stack.filter(({ headers }) => String(headers) === String(this.headers));
+      const dates = { order: this.sheet.dates ?? dateOrderIn(alike.flatMap((section) => section.datedCells())) };
+      for (const section of alike) section.dates = dates;
+    }
+    return this.dates!.order;
+  }
+
+  private datedCells(): Value[] {
+    const lists = [...this.positions].filter(([name]) => this.kind.columns[name].text).map(([, at]) => at);
+    const found = new Set<Value>();
+    for (let line = this === this.stack[0] ? 0 : this.header; line < this.end; line++) {
+      checkpoint();
+      this.sheet.lines[line].forEach(
+        (cell, at) => typeof cell === "object" || lists.includes(at) || found.add(valueOf(cell)),
+      );
+    }
+    return [...found];
+  }
+
+  pointsAdvice({ name }: Field): string {
+    const mayBePoints = this.kind.columns[name as Name]?.points && !this.sheet.inPoints;
+    return mayBePoints ? `. If all its vols and rates are in points, use XG.MARKET(market, "quotes=points")` : "";
   }
 
   field(line: number, position: number, name: string = ""): Field {
@@ -70,8 +109,27 @@ export class Section<Name extends string> implements Origin {
     return undefined;
   }
 
+  /** Whether any filled cell of a column passes a test. */
+  some(position: number, test: (field: Field) => unknown): boolean {
+    for (let line = this.header + 1; line < this.end; line++) {
+      checkpoint();
+      const field = this.field(line, position);
+      if (isContent(field.value) && test(field)) return true;
+    }
+    return false;
+  }
+
+  firstIn(position: number): Field | undefined {
+    const line = this.find((cells) => isContent(valueOf(cells[position])));
+    return line === undefined ? undefined : this.field(line, position);
+  }
+
+  isBlankLine(line: number): boolean {
+    return !this.sheet.lines[line].some((cell) => isContent(valueOf(cell)));
+  }
+
   isFilled(position: number): boolean {
-    return this.find((cells) => isContent(valueOf(cells[position]))) !== undefined;
+    return this.firstIn(position) !== undefined;
   }
 }
 
@@ -82,13 +140,21 @@ export function isContent(value: Value): boolean {
 /** One record of a table: a row, or a column if the table is on its side. */
 export class Row<Name extends string> {
   constructor(
-    private readonly section: Section<Name>,
+    readonly section: Section<Name>,
     readonly line: number,
+    /** The titles that it stands under, the nearest subtitle first. */
+    readonly titles: readonly Field[],
   ) {}
 
   /** Its cell in a column. Where the table has no such column, the field is blank and `absent`. */
   get(name: Name): Field {
-    return this.section.field(this.line, this.section.positions.get(name) ?? -1, name);
+    const { section } = this;
+    const field = section.field(this.line, section.positions.get(name) ?? -1, name);
+    if (!section.sheet.inPoints || !section.kind.columns[name].points || field.inPercent) return field;
+    const points = field.numberOrNaN();
+    return points && !/bps?$/i.test(String(field.value))
+      ? field.holding(Number((points / 100).toPrecision(15)))
+      : field;
   }
 
   has(name: Name): boolean {
@@ -124,20 +190,6 @@ export class Row<Name extends string> {
   others(): Field[] {
     const { section, line } = this;
     return section.others.map((position) => section.field(line, position, String(section.headers[position] || "")));
-  }
-
-  /**
-   * Finds a column of ours under a header that we do not know, or under none: one of the user's, whose first filled cell
-   * passes a test. Gives its cells that pass, or none.
-   */
-  disguised(test: (field: Field) => unknown): Field[] {
-    const { section } = this;
-    const found: Field[][] = [];
-    for (const position of section.others) {
-      const line = section.find((cells) => isContent(valueOf(cells[position])));
-      if (line !== undefined && test(section.field(line, position))) found.push(section.column(position).filter(test));
-    }
-    return found.flat();
   }
 
   /** It is a note with nothing beside it in our columns, or a total with nothing but the columns that may be summed. */

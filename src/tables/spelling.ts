@@ -46,6 +46,16 @@ export function withinSlips(a: string, b: string, slips: number): boolean {
   return after(1, 1) || after(1, 0) || after(0, 1) || (swapped && after(2, 2));
 }
 
+/** The word that is fewest slips away, if any is near enough to have been meant. */
+export function nearest(words: readonly string[], text: string): string | undefined {
+  const key = keyOf(text);
+  for (let slips = 0; slips <= 3 && key.length > 2 * slips; slips++) {
+    const word = words.find((each) => withinSlips(key, keyOf(each), slips));
+    if (word !== undefined && (slips < 3 || key.length > 9)) return word;
+  }
+  return undefined;
+}
+
 /** The words as a sentence lists them, cut short if they are many. */
 export function listed(words: readonly string[], most: number = 30): string {
   if (words.length > most) return `${words.slice(0, most).join(", ")} and ${words.length - most} more`;
@@ -54,10 +64,7 @@ export function listed(words: readonly string[], most: number = 30): string {
 
 /** Advice for text that is none of the words. It starts with the likely one, since Excel cuts long messages short. */
 export function oneOf(words: readonly string[], found: unknown, subject: string = "it"): string {
-  const key = typeof found === "string" ? keyOf(found) : "";
-  const within = (slips: number): string | undefined =>
-    words.find((word) => key.length > 2 * slips && withinSlips(key, keyOf(word), slips));
-  const likely = within(0) ?? within(1) ?? within(2);
+  const likely = typeof found === "string" ? nearest(words, found) : undefined;
   const choices = `${subject} must be ${listed(words)}`;
   return likely === undefined ? choices : `you may mean ${likely}, as ${choices}`;
 }

@@ -34,12 +34,14 @@ export const UNWIND_SCENARIOS = tableKind(
     yield: MARKET.columns.yield,
     barrier: { standIns: ["spot", "level"] },
   },
-  [
-    {
-      headers: ["days left", "days remaining", "days to expiry", "months left"],
-      advice: "write tenors such as 90D under time left",
-    },
-  ],
+  {
+    unread: [
+      {
+        headers: ["days left", "days remaining", "days to expiry", "months left"],
+        advice: "write tenors such as 90D under time left",
+      },
+    ],
+  },
 );
 
 const MOST_SCENARIOS = 10_000;

@@ -1,14 +1,36 @@
 import { checkpoint } from "../budget";
 import { refuse } from "../errors";
-import { assignColumns, refuseValuesInTitles } from "./assign";
+import { assignColumns } from "./assign";
 import { CAPACITY, refuseAbove } from "./capacity";
 import { gridOf, shown, transposed, valueOf } from "./cells";
 import type { TableKind } from "./columns";
+import type { Field } from "./field";
+import { attempt, type Findings } from "./findings";
 import { findHeader, isAnotherHeader } from "./header";
 import { type Marks, marksIn } from "./numbers";
-import { Row, Section } from "./section";
+import { type OwnHeaders, withOwnHeaders } from "./own-headers";
+import { Row, Section, type Sheet } from "./section";
+import { isRowOfUnits, loneText, refuseScale, refuseUnits, refuseValue, titlesOf } from "./titles";
 
 export type { Row };
+
+export interface TableReading extends OwnHeaders {
+  /** Columns may be named after the rows, as a correlation matrix's are. */
+  matrix?: boolean;
+  /** Vols and rates are typed as 20 for 20%. */
+  inPoints?: boolean;
+  /** The decimal marks of a table that goes with this one, for when it shows none of its own. */
+  marks?: () => Marks;
+  findings?: Findings;
+  /** Sees the headers before anything is made of them. */
+  onHeaders?(sections: readonly Section<string>[]): void;
+}
+
+export interface Table<Name extends string> {
+  sections: Section<Name>[];
+  /** Without the empty ones. There may be none. */
+  rows: Row<Name>[];
+}
 
 /** The cells that show how a table writes its decimals. Of text, only a list such as `0,6; 0,4` does. */
 function* numericCells<Name extends string>(sections: Section<Name>[], kind: TableKind<Name>): Iterable<unknown> {
@@ -33,49 +55,89 @@ function isEmpty(cells: readonly unknown[], positions: readonly number[]): boole
   return true;
 }
 
-/**
- * A table's rows, without the empty ones. There may be none. With `matrix`, columns may be named after the rows, as a
- * correlation matrix's are.
- */
-export function readTable<Name extends string>(
+function sectionsOf<Name extends string>(
   cells: unknown,
   argument: string,
   kind: TableKind<Name>,
-  { matrix = false }: { matrix?: boolean } = {},
-): Row<Name>[] {
+  { dates, inPoints, marks: borrowed, findings }: TableReading,
+): Section<Name>[] {
   const grid = gridOf(cells);
   const header = findHeader(grid, kind);
   if (!header) {
     const wanted = (kind.required.length > 1 ? kind.required : kind.names.slice(0, 4)).join(", ");
     const found = `found ${shown(valueOf(grid[0][0]))} and no header`;
-    const advice = `it must be a table that includes its header row, with columns such as ${wanted}`;
-    refuse(argument, `${found}; ${advice}`);
+    refuse(argument, `${found}; it must be a table that includes its header row, with columns such as ${wanted}`);
   }
   const lines = header.sideways ? transposed(grid) : grid;
   const sections: Section<Name>[] = [];
   let marks: Marks | undefined;
-  const sheet = {
-    argument,
-    lines,
-    sideways: header.sideways,
-    marks: (): Marks => (marks ??= marksIn(numericCells(sections, kind))),
+  const findMarks = (): Marks => {
+    const own = marksIn(numericCells(sections, kind));
+    return own.comma || own.point || !borrowed ? own : borrowed();
   };
+  const { sideways } = header;
+  const sheet: Sheet = { argument, lines, sideways, dates, inPoints, findings, marks: () => (marks ??= findMarks()) };
   for (let start = header.line, line = start + 1; line <= lines.length; line++) {
     checkpoint();
     if (line < lines.length && !isAnotherHeader(lines[line], kind)) continue;
-    sections.push(new Section(sheet, start, line));
+    sections.push(new Section(sheet, kind, start, line, sections));
     start = line;
   }
+  return sections;
+}
 
-  const rows: Row<Name>[] = [];
-  for (const section of sections) {
-    assignColumns(section, kind, matrix);
-    if (section === sections[0]) refuseValuesInTitles(section, kind);
-    const positions = [...section.positions.values()];
-    for (let line = section.header + 1; line < section.end; line++) {
-      if (!isEmpty(lines[line], positions)) rows.push(new Row(section, line));
-      refuseAbove(CAPACITY.rows, rows.length, "rows", argument);
-    }
+/** Where the titles of a stacked table start: after the last line of the one before that has a number or a record. */
+function firstTitleLine<Name extends string>(earlier: Section<Name>): number {
+  let line = earlier.end;
+  while (line - 1 > earlier.header && (earlier.isBlankLine(line - 1) || loneText(earlier, line - 1))) line--;
+  return line;
+}
+
+function addRows<Name extends string>(section: Section<Name>, from: number, rows: Row<Name>[]): void {
+  const { kind, header, end, sheet } = section;
+  let titles: Field[] = titlesOf(section, from);
+  for (const title of titles) {
+    attempt(sheet.findings, () => refuseValue(section, kind, title));
+    attempt(sheet.findings, () => refuseScale(title));
   }
-  return rows;
+  for (let line = from; line < header; line++) refuseUnits(section, kind, line);
+  const hasUnits = isRowOfUnits(section, header + 1);
+  if (hasUnits) refuseUnits(section, kind, header + 1);
+
+  const positions = [...section.positions.values()];
+  for (let line = header + (hasUnits ? 2 : 1); line < end; line++) {
+    const subtitle = loneText(section, line);
+    if (subtitle) {
+      attempt(sheet.findings, () => refuseScale(subtitle));
+      titles = [subtitle, ...titles.slice(0, 30)];
+    }
+    if (!isEmpty(sheet.lines[line], positions)) rows.push(new Row(section, line, titles));
+    refuseAbove(CAPACITY.rows, rows.length, "rows", sheet.argument);
+  }
+}
+
+/** A range's stacked tables, and their rows. */
+export function openTable<Name extends string>(
+  cells: unknown,
+  argument: string,
+  kind: TableKind<Name>,
+  reading: TableReading = {},
+): Table<Name> {
+  const sections = sectionsOf(cells, argument, withOwnHeaders(kind, reading), reading);
+  reading.onHeaders?.(sections);
+  const rows: Row<Name>[] = [];
+  sections.forEach((section, i) => {
+    assignColumns(section, reading.matrix === true);
+    addRows(section, i === 0 ? 0 : firstTitleLine(sections[i - 1]), rows);
+  });
+  return { sections, rows };
+}
+
+export function readTable<Name extends string>(
+  cells: unknown,
+  argument: string,
+  kind: TableKind<Name>,
+  reading?: TableReading,
+): Row<Name>[] {
+  return openTable(cells, argument, kind, reading).rows;
 }

@@ -1,12 +1,28 @@
 import type { Market } from "../market/market";
 import type { Product } from "../products/product";
-import { type Knock, KNOCKS, OPTION_TYPES, type OptionType, type TermName, type Terms } from "../products/trade";
+import {
+  AT_EXPIRY,
+  type Knock,
+  KNOCKS,
+  OPTION_TYPES,
+  type OptionType,
+  type TermName,
+  type Terms,
+} from "../products/trade";
 import type { Trade } from "../products/trade";
 import { CAPACITY } from "./capacity";
-import { ErrorCell } from "./cells";
 import type { Field } from "./field";
 
-export const TYPE_SYNONYMS: Record<string, OptionType> = { c: "call", calls: "call", p: "put", puts: "put" };
+export const TYPE_SYNONYMS: Record<string, OptionType> = {
+  c: "call",
+  ce: "call",
+  calls: "call",
+  calloption: "call",
+  p: "put",
+  pe: "put",
+  puts: "put",
+  putoption: "put",
+};
 
 const KNOCK_SYNONYMS: Record<string, Knock> = { ko: "out", knockout: "out", ki: "in", knockin: "in" };
 for (const side of ["down", "up"] as const) {
@@ -46,6 +62,11 @@ const EXERCISE_SYNONYMS: Record<string, (typeof EXERCISES)[number]> = {
   amer: "american",
 };
 
+/** The style of exercise that a cell names, if any. */
+export function styleIn(field: Field): string | undefined {
+  return field.match([...EXERCISES, "bermudan"], EXERCISE_SYNONYMS);
+}
+
 /** Undefined for European exercise, which a blank means too. */
 export function readExercise(field: Field): Terms["exercise"] {
   return field.blank || field.choice(EXERCISES, EXERCISE_SYNONYMS) === "european" ? undefined : "american";
@@ -67,11 +88,17 @@ export interface TermColumn<T> {
 const positive = (field: Field): number => field.positive();
 const time = (field: Field, market: Market): number => field.signedTime(market);
 const isOne = (field: Field): boolean => field.numberOrNaN() === 1;
-const isContinuous = (field: Field): boolean => field.match(["continuous", "continuously", "cont"]) !== undefined;
+const isContinuous = (field: Field): boolean =>
+  field.match(["continuous", "continuously", "cont", "american"]) !== undefined;
+const isAtExpiry = (field: Field): boolean =>
+  field.match(["expiry", "at expiry", "maturity", "at maturity", "expiry only", "european"]) !== undefined;
+
+export const DAILY = 1 / 252;
 
 function readMonitoring(field: Field): number | undefined {
   if (isContinuous(field)) return undefined;
-  const named = { daily: 1 / 252, weekly: 7 / 365, monthly: 1 / 12, quarterly: 1 / 4 };
+  if (isAtExpiry(field)) return AT_EXPIRY;
+  const named = { daily: DAILY, weekly: 7 / 365, monthly: 1 / 12, quarterly: 1 / 4 };
   const word = field.match(Object.keys(named) as (keyof typeof named)[]);
   return word ? named[word] : field.period() || undefined;
 }
@@ -89,7 +116,8 @@ export const TERMS = {
     read: (field, _, product) => (product.signedStrike ? field.number() : field.positive()),
     idle: () => true,
   },
-  exercise: { header: "exercise", read: readExercise, idle: (field) => !readExercise(field) },
+  exercise: { header: "exercise", read: readExercise },
+  initial: { header: "initial", read: (field) => field.numbers() },
   weights: { header: "weights", read: (field) => field.numbers(), idle: isOne },
   knock: { header: "knock", read: (field) => readKnock(field) },
   barrier: { header: "barrier", read: positive },
@@ -99,7 +127,7 @@ export const TERMS = {
   monitoring: {
     header: "monitoring",
     read: readMonitoring,
-    idle: (field, _, __, { terms }) => isContinuous(field) || !(terms.barrier || terms.extreme),
+    idle: (field, _, __, { terms }) => (terms.extreme ? isContinuous(field) : !terms.barrier || isAtExpiry(field)),
   },
   paid: {
     header: "paid",
@@ -114,7 +142,13 @@ export const TERMS = {
   start: {
     header: "start",
     read: time,
-    idle: (field, _, market, { linear }) => linear || isUndated(field, market) || time(field, market) <= 0,
+    idle(field, trade, market, { linear, terms, name }) {
+      if (linear) return true;
+      const hasStarted = isUndated(field, market) || time(field, market) < 0;
+      if (hasStarted && terms.extreme && trade.terms.extreme === undefined)
+        field.fail(`a ${name} that has started needs its lowest or highest spot so far, in the column extreme`);
+      return hasStarted || time(field, market) === 0;
+    },
   },
   end: {
     header: "end",
@@ -142,7 +176,7 @@ export const TERM_NAMES = Object.keys(TERMS) as TermName[];
 /** Refuses a filled term that the product would drop, unless the trade means the same without it. */
 export function refuseUnused(term: TermName, field: Field, trade: Trade, market: Market, product: Product): void {
   const { header, idle }: TermColumn<unknown> = TERMS[term];
-  if (field.value instanceof ErrorCell || field.value === false || field.match(["n/a", "none", "no", "null"])) return;
+  if (!field.isSet) return;
   if (idle?.(field, trade, market, product)) return;
   field.fail(`the product ${product.name} has no ${header}. Leave it blank, or choose a product that has one`);
 }

@@ -1,6 +1,7 @@
 import { checkpoint } from "../budget";
 import type { Market } from "../market/market";
-import type { Book, TermName, Trade } from "../products/trade";
+import { AT_EXPIRY, type Book, type TermName, type Trade } from "../products/trade";
+import { looksLikePercent } from "./book/levels";
 import type { Cell } from "./cells";
 import type { Field } from "./field";
 import { TERM_NAMES, TERMS } from "./terms";
@@ -36,11 +37,14 @@ function writeTime(years: number): Cell {
   return years === 0 ? "0D" : years === Infinity ? "" : years;
 }
 
-function writeTerm({ terms }: Trade, term: TermName): Cell {
-  const value = terms[term];
+function writeTerm(trade: Trade, term: TermName, market: Market): Cell {
+  const value = trade.terms[term];
   if (value === undefined) return "";
   if (Array.isArray(value)) return value.length === 1 ? value[0] : value.join(", ");
   if (typeof value !== "number") return value;
+  if (value === AT_EXPIRY) return "expiry";
+  // As a number it would be refused. Four decimals or more are never taken for thousands.
+  if (looksLikePercent(trade, term, market)) return String(value).length > 5 ? String(value) : value.toFixed(4);
   if (term === "monitoring" && value >= 1) return `${value}Y`;
   return term === "start" || term === "end" ? writeTime(value) : value;
 }
@@ -56,8 +60,8 @@ export function writeBook(
 ): Cell[][] {
   type Writer = readonly [string, (trade: Trade, row: number) => Cell];
   const extra = (name: string): Writer => [name, (_, row) => extras[name][row]];
-  const term = (name: TermName): Writer => [TERMS[name].header, (trade) => writeTerm(trade, name)];
-  const isUsed = (name: TermName): boolean => book.some(({ terms }) => terms[name] !== undefined);
+  const term = (name: TermName): Writer => [TERMS[name].header, (trade) => writeTerm(trade, name, market)];
+  const isUsed = (name: TermName): boolean => !(name in extras) && book.some(({ terms }) => terms[name] !== undefined);
   const names = Object.keys(extras);
   const columns: Writer[] = [
     ["id", ({ id }) => id],

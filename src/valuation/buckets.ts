@@ -23,7 +23,8 @@ function bucketOf(value: number, edges: readonly number[]): number {
 /** Where a trade's risk sits: at its strike, or without one at its barrier, or else at spot. */
 export function levelOf({ product, terms, underlyings }: Trade, market: Market): number {
   const strike = productNamed(product).strikeIsVol ? undefined : terms.strike;
-  return strike ?? terms.barrier ?? market.underlyings[underlyings[0]].spot;
+  if (strike !== undefined) return strike * (terms.initial?.[0] ?? 1);
+  return terms.barrier ?? market.underlyings[underlyings[0]].spot;
 }
 
 /** A book's risk by expiry, down, and by strike, across. Stock falls in the first expiry bucket. */

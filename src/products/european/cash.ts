@@ -13,5 +13,6 @@ export const cash: Product = {
   underlyings: [1, 1],
   terms: {},
   linear: true,
+  paysCash: true,
   contract: () => ({ shape, terms: {} }),
 };

@@ -13,5 +13,6 @@ export const logContract: Product = {
   aliases: ["log"],
   underlyings: [1, 1],
   terms: { strike: "optional" },
+  paysCash: true,
   contract: ({ terms }) => ({ shape, terms: { strike: terms.strike ?? 1 } }),
 };

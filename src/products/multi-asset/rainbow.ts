@@ -2,7 +2,7 @@ import { inTheMoney, intrinsic } from "../black";
 import type { Contract, Shape } from "../contract";
 import { family } from "../family";
 import type { Product } from "../product";
-import { callOrPut, type Trade } from "../trade";
+import { callOrPut, type Trade, weightsOf } from "../trade";
 import { lognormalModel } from "./many/lognormal-model";
 import { rainbowModel } from "./many/rainbow-model";
 import { rainbowValue } from "./rainbow-formula";
@@ -23,8 +23,8 @@ const shapeOf = family((digital: boolean, side: number, sign: number, ...runners
 });
 
 function contractOf(trade: Trade, side: number, digital: boolean): Contract {
-  const { terms, underlyings } = trade;
-  const given = terms.weights ?? underlyings.map(() => 1);
+  const { terms } = trade;
+  const given = weightsOf(trade);
   // A negative weight always loses to a positive one, and the least of negative levels is minus the greatest size.
   const flip = (side > 0 ? Math.min(...given) : Math.max(...given)) < 0 ? -1 : 1;
   const runners = given.map((_, i) => i).filter((i) => given[i] * flip > 0);
@@ -43,7 +43,8 @@ export function rainbowProduct(pick: "least" | "greatest", pays: "cash" | "diffe
   const digital = pays === "cash";
   return {
     underlyings: [2, 5],
-    terms: { type: "required", strike: "required", weights: "optional" },
+    terms: { type: "required", strike: "required", initial: "optional", weights: "optional" },
+    quotedInPercent: true,
     digital,
     signedStrike: true,
     fault: ({ terms }) => zeroWeightFault(terms.weights),

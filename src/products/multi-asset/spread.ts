@@ -1,15 +1,16 @@
 import type { Product } from "../product";
+import { weightsOf } from "../trade";
 import { allZeroFault, weightedSum } from "./weighted-sum";
 
 export const spread: Product = {
   name: "spread",
   aliases: ["spread option", "exchange", "outperformance"],
   underlyings: [2, 2],
-  terms: { type: "required", strike: "optional", weights: "optional" },
+  terms: { type: "required", strike: "optional", initial: "optional", weights: "optional" },
   signedStrike: true,
   fault: allZeroFault,
   contract(trade) {
-    const [bought, sold] = trade.terms.weights ?? [1, 1];
+    const [bought, sold] = weightsOf(trade);
     return weightedSum(trade, [bought, -sold]);
   },
 };

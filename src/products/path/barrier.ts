@@ -4,6 +4,7 @@ import type { Named, Shape } from "../contract";
 import { family } from "../family";
 import type { Product } from "../product";
 import { callOrPut, type Terms } from "../trade";
+import { expiryBarrierContract, expiryBarrierFault, isAtExpiry } from "./expiry-barrier";
 import { afterMove, type BarrierTerm, barrierTerms, knocksIn, singleKnockFault, standing } from "./knock";
 import { bandMean, onSide, paidAtTouch, touchChances, vanillaBand, walkOf } from "./walk";
 
@@ -58,10 +59,13 @@ export const barrier: Product = {
     hit: "optional",
     monitoring: "optional",
   },
-  fault: singleKnockFault,
-  contract: (trade, market) => ({
-    shape: shapes(knocksIn(trade.terms), Boolean(trade.terms.rebate)),
-    terms: Object.assign(barrierTerms(trade, market), optionTerms(trade.terms)),
-    state: { hit: trade.terms.hit ? 1 : 0 },
-  }),
+  fault: (trade) => singleKnockFault(trade) ?? expiryBarrierFault(trade),
+  contract: (trade, market) =>
+    isAtExpiry(trade)
+      ? expiryBarrierContract(trade)
+      : {
+          shape: shapes(knocksIn(trade.terms), Boolean(trade.terms.rebate)),
+          terms: Object.assign(barrierTerms(trade, market), optionTerms(trade.terms)),
+          state: { hit: trade.terms.hit ? 1 : 0 },
+        },
 };

@@ -4,6 +4,7 @@ import type { Shape } from "../contract";
 import { family } from "../family";
 import type { Product } from "../product";
 import { knockPayoff, type OptionTerm, optionTerms } from "./barrier";
+import { expiryBarrierContract, expiryBarrierFault, isAtExpiry } from "./expiry-barrier";
 import { isBreached, knocksIn, monitoringShift, movedOut, pathShift, reaches } from "./knock";
 import { type Band, bandMean, UNBOUNDED, vanillaBand, type Walk, walkOf, within } from "./walk";
 
@@ -103,12 +104,15 @@ export const doubleBarrier: Product = {
     hit: "optional",
     monitoring: "optional",
   },
-  fault({ terms: { knock, barrier, upperBarrier } }) {
+  fault(trade) {
+    const { knock, barrier, upperBarrier } = trade.terms;
     if (knock !== "out" && knock !== "in") return { column: "knock", advice: "a double barrier knocks out or in" };
     if (upperBarrier! <= barrier!)
       return { column: "upperBarrier", advice: `it must be above the lower barrier, ${barrier}` };
+    return expiryBarrierFault(trade);
   },
   contract(trade, market) {
+    if (isAtExpiry(trade)) return expiryBarrierContract(trade);
     const { terms } = trade;
     const [lower, upper] = [terms.barrier!, terms.upperBarrier!];
     const breached = Number(isBreached(trade, market, 1, lower) || isBreached(trade, market, -1, upper));

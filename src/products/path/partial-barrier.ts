@@ -6,6 +6,7 @@ import { family } from "../family";
 import type { Product } from "../product";
 import { SAME_DATE } from "../trade";
 import { barrier, knockPayoff, type OptionTerm, optionTerms } from "./barrier";
+import { isAtExpiry } from "./expiry-barrier";
 import { afterMove, type BarrierTerm, barrierTerms, knocksIn, movedOut, singleKnockFault } from "./knock";
 import { paidAtTouch, walkOf } from "./walk";
 
@@ -124,6 +125,11 @@ export const partialBarrier: Product = {
   terms: { ...barrier.terms, start: "optional", end: "optional" },
   fault(trade) {
     const { start = 0, end = trade.expiry } = trade.terms;
+    if (isAtExpiry(trade))
+      return {
+        column: "monitoring",
+        advice: "a barrier that is looked at on the expiry alone has no window, so book the product barrier",
+      };
     if (end > trade.expiry + 1e-9) return { column: "end", advice: "the barrier's window must end by the expiry" };
     if (trade.terms.start !== undefined && start >= end)
       return { column: "start", advice: "the barrier's window must start before it ends" };

@@ -2,6 +2,7 @@ import { type Expr, select, ZERO } from "../../formula/expression";
 import type { Shape } from "../contract";
 import { family } from "../family";
 import type { Product } from "../product";
+import { expiryBarrierContract, expiryBarrierFault, isAtExpiry } from "./expiry-barrier";
 import { afterMove, type BarrierTerm, barrierTerms, knocksIn, singleKnockFault, standing } from "./knock";
 import { paidAtTouch, touchChances, walkOf } from "./walk";
 
@@ -23,14 +24,18 @@ export const touch: Product = {
   aliases: ["touch option", "american digital", "american binary"],
   underlyings: [1, 1],
   terms: { knock: "required", barrier: "required", paid: "optional", hit: "optional", monitoring: "optional" },
+  paysCash: true,
   fault(trade) {
-    const fault = singleKnockFault(trade);
+    const fault = singleKnockFault(trade) ?? expiryBarrierFault(trade);
     if (fault || knocksIn(trade.terms) || trade.terms.paid !== "hit") return fault;
     return { column: "paid", advice: "a no-touch is paid at expiry. For a one-touch, the knock is up-in or down-in" };
   },
-  contract: (trade, market) => ({
-    shape: shapes(knocksIn(trade.terms), trade.terms.paid === "hit"),
-    terms: barrierTerms(trade, market),
-    state: { hit: trade.terms.hit ? 1 : 0 },
-  }),
+  contract: (trade, market) =>
+    isAtExpiry(trade)
+      ? expiryBarrierContract(trade)
+      : {
+          shape: shapes(knocksIn(trade.terms), trade.terms.paid === "hit"),
+          terms: barrierTerms(trade, market),
+          state: { hit: trade.terms.hit ? 1 : 0 },
+        },
 };

@@ -11,7 +11,7 @@ import { isForPaths, pathPricer, THINNEST_ON_PATHS } from "../numerical/path-pri
 import { recent } from "../numerical/recent";
 import { withStrikeVol } from "../numerical/strike-vol";
 import type { Product } from "../product";
-import type { Trade } from "../trade";
+import { type Trade, weightsOf } from "../trade";
 import { type Continuation, induce, type Induction } from "./induction";
 import { fixingsBy, scheduleFault, scheduleOf, type ScheduleTerm, scheduleTerms } from "./schedule";
 
@@ -172,9 +172,12 @@ export const autocall: Product = {
     barrier: "required",
     coupon: "required",
     fixings: "required",
+    initial: "optional",
     weights: "optional",
     start: "optional",
   },
+  paysCash: true,
+  quotedInPercent: true,
   fault(trade) {
     if (trade.terms.weights?.some((weight) => !(weight > 0)))
       return { column: "weights", advice: "each must be above zero" };
@@ -182,7 +185,8 @@ export const autocall: Product = {
   },
   contract(trade) {
     const schedule = scheduleOf(trade);
-    const { strike, callLevel, barrier, coupon = 0, weights: [weight0 = 1, weight1 = 1] = [] } = trade.terms;
+    const { strike, callLevel, barrier, coupon = 0 } = trade.terms;
+    const [weight0, weight1 = 1] = weightsOf(trade);
     const levels = { strike: strike!, callLevel: callLevel!, barrier: barrier! };
     const terms = { ...scheduleTerms(schedule), ...levels, coupon, weight0, weight1 };
     const numerical = withStrikeVol(trade, numericalModel(trade, modelOf(trade, terms), { fixings: schedule.dates }));

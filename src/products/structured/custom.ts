@@ -45,10 +45,12 @@ function straightened(edge: Expr): Expr {
 
 function typedOf(trade: Trade, market: Market): Typed {
   const [text, names] = [trade.terms.payoff!, namesOf(trade, market)];
-  const key = JSON.stringify([text, names]);
+  const { initial } = trade.terms;
+  const key = JSON.stringify([text, names, initial]);
   return typedPayoffs(key, () => {
-    const graph = readPayoff(text, names);
     const spots = names.map((_, i) => input(`spot${i}`));
+    const divided = initial?.map((fixing, i) => [`spot${i}`, spots[i].div(fixing)]) ?? [];
+    const [graph] = substitute([readPayoff(text, names)], Object.fromEntries(divided));
     const named = names.map((_, i) => i).filter((i) => dependsOn([graph], [spots[i]]));
     const used = named.length > 0 ? named : [0];
     const logs = used.map((i) => `log${i}`);
@@ -156,7 +158,8 @@ export const custom: Product = {
   name: "custom",
   aliases: ["custom payoff", "typed payoff"],
   underlyings: [1, 3],
-  terms: { payoff: "required" },
+  terms: { payoff: "required", initial: "optional" },
+  paysCash: true,
   fault(trade, market) {
     try {
       const { used, value } = typedOf(trade, market);

@@ -104,7 +104,7 @@ describe("options", () => {
   ])("%j is refused", (cells, message) => expect(() => read(cells)).toThrow(message));
 
   test("repair and expired come with every book", () => {
-    const book = table({ product: "cash", expiry: "-1D" }, { product: "cash", expiry: 1 });
+    const book = table(...["-1D", 1].map((expiry) => ({ product: "cash", underlying: "A", expiry })));
     const inputs = tables.readBookInputs(book, MARKET, "expired=skip; time=2027-01-05", { time: tables.timeOption });
     expect(inputs.book.map(({ id }) => id)).toEqual(["2"]);
     expect(inputs.options.time).toBe(1 / 365);

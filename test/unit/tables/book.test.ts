@@ -7,7 +7,10 @@ const read = (...records) => readBook(table(...records), market);
 const withoutIds = (book) => book.map((trade) => ({ ...trade, id: "" }));
 
 test("absent columns take their defaults", () => {
-  expect(read({ product: "Worst Of Digital", strike: 95, expiry: 1 }, { product: "stock" })).toEqual([
+  const [note, stock] = [table({ product: "Worst Of Digital", strike: 95, expiry: 1 }), table({ product: "stock" })];
+  expect(() => readBook(stock, market)).toThrow(/the market has 2. Add an underlying column/);
+  const alone = readMarket(table({ name: "A", spot: 100, vol: 0.2 }));
+  expect([...readBook(note, market), ...readBook(stock, alone)]).toEqual([
     {
       id: "1",
       product: "worst-of binary",
@@ -16,7 +19,7 @@ test("absent columns take their defaults", () => {
       expiry: 1,
       terms: { type: "call", strike: 95 },
     },
-    { id: "2", product: "stock", underlyings: [0], quantity: 1, expiry: Infinity, terms: {} },
+    { id: "1", product: "stock", underlyings: [0], quantity: 1, expiry: Infinity, terms: {} },
   ]);
 });
 

@@ -42,7 +42,7 @@ describe("totals and footnotes", () => {
 });
 
 describe("columns of the user's own", () => {
-  test.each(["Action", "Position", null])("sales under the header %s are not read as purchases", (header) => {
+  test.each(["Richtung", null])("sales under the header %s are not read as purchases", (header) => {
     const cells = beside(table(CALL, PUT), header, "Buy", "Sell");
     expect(complaint(() => readBook(cells, market))).toMatch(/row 3.*"Sell".*head this column side/);
   });
@@ -64,12 +64,6 @@ describe("columns of the user's own", () => {
     expect(complaint(() => readLimits(limits, market))).toMatch(/row 3, column scope.*head its column underlying/);
   });
 
-  test("early exercise is refused, but not an American barrier", () => {
-    const barrier = { ...CALL, product: "barrier", knock: "down-out", barrier: 90 };
-    expect(complaint(() => book({ ...CALL, style: "European" }, { ...PUT, style: "American" }))).toMatch(/row 3.*Euro/);
-    expect(book({ ...barrier, style: "American" })).toEqual(book(barrier));
-  });
-
   test.each([
     ["Open Qty", /means quantity/],
     ["Base notional", /means quantity/],
@@ -84,7 +78,7 @@ describe("columns of the user's own", () => {
   });
 
   test("numbers that would be expected to count are refused", () => {
-    expect(complaint(() => book({ ...CALL, multiplier: 100 }))).toMatch(/head it payout/);
+    expect(complaint(() => book({ ...CALL, participation: 1.5 }))).toMatch(/head it payout/);
     expect(complaint(() => readMarket(beside(MARKET, "Repo (bp)", 40)))).toMatch(/add it to the yield/);
     expect(complaint(() => readMarket(renamed(MARKET, "yield", "rf")))).toMatch(/foreign rate/);
     expect(complaint(() => readPosition(renamed(GREEKS, "delta", "Cash delta"), market))).toMatch(/means delta/);

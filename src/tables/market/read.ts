@@ -1,17 +1,26 @@
-import { checkpoint } from "../budget";
-import { refuse } from "../errors";
-import { type Curve, CURVES, DELTA_CONVENTIONS, type DeltaConvention, type Market } from "../market/market";
-import type { Pillar, Underlying } from "../market/market";
-import { CAPACITY, refuseAbove } from "./capacity";
-import { shown } from "./cells";
-import { FIRST_SERIAL, isoDate } from "./dates";
-import type { Dated, Field } from "./field";
-import { firstGiven, MARKET, type MarketColumn, type MarketRow } from "./market-columns";
-import { correlatedMarket } from "./market-correlations";
-import { nameKeyOf } from "./spelling";
-import { readTable } from "./table";
-
-export { MARKET };
+import { checkpoint } from "../../budget";
+import { refuse } from "../../errors";
+import {
+  type Curve,
+  CURVES,
+  DELTA_CONVENTIONS,
+  type DeltaConvention,
+  flatUnderlying,
+  type Market,
+  marketOf,
+} from "../../market/market";
+import type { Pillar, Underlying } from "../../market/market";
+import { CAPACITY, refuseAbove } from "../capacity";
+import { shown } from "../cells";
+import { FIRST_SERIAL, isoDate } from "../dates";
+import type { Dated, Field } from "../field";
+import { firstGiven, MARKET, type MarketColumn, type MarketRow } from "./columns";
+import { correlatedMarket } from "./correlations";
+import { nameKeyOf } from "../spelling";
+import { attempt, type Findings } from "../findings";
+import type { Marks } from "../numbers";
+import { openTable, type Table, type TableReading } from "../table";
+import { refuseUnread } from "./unread";
 
 const CONVENTION_SYNONYMS: Record<string, DeltaConvention> = {
   spotdelta: "spot",
@@ -89,60 +98,92 @@ function keepOneSmile(rows: MarketRow[], curves: Underlying["curves"]): void {
   } else if (curves.skew.length + curves.smile.length > 0) [curves.rr25, curves.bf25] = [[], []];
 }
 
-function readCurve(rows: MarketRow[], curve: Curve, tenors: Omit<Pillar, "level">[]): Pillar[] {
+function readCurve(rows: MarketRow[], curve: Curve, tenors: Omit<Pillar, "level">[], findings?: Findings): Pillar[] {
   const varies = rows.length > 1 && firstGiven(rows.slice(1), curve) !== undefined;
   if (!varies && !rows[0].has(curve)) return [];
   const pillars = (varies ? tenors : [tenors[0]]).map(({ tenor, label }, i) => {
-    return { tenor, label, level: readQuote(curve, rows[i].get(curve)) };
+    return { tenor, label, level: attempt(findings, () => readQuote(curve, rows[i].get(curve))) ?? NaN };
   });
   return varies ? pillars.sort((a, b) => a.tenor - b.tenor) : pillars;
 }
 
-function readUnderlyingRows(rows: MarketRow[], dated: Dated): Underlying {
+/** With findings, a quote that has a fault is NaN. */
+function readUnderlyingRows(rows: MarketRow[], dated: Dated, findings?: Findings): Underlying {
   const name = rows[0].get("name").text();
-  const tenors = readTenors(name, rows, dated);
+  const once = <T>(column: MarketColumn, read: (field: Field) => T): T | undefined =>
+    attempt(findings, () => constant(rows, column, read));
+  const spot = once("spot", (field) => field.positive()) ?? NaN;
+  const tenors = attempt(findings, () => readTenors(name, rows, dated));
+  if (!tenors) return flatUnderlying(name, spot, { vol: NaN });
   const curves = {} as Underlying["curves"];
-  for (const curve of CURVES) curves[curve] = readCurve(rows, curve, tenors);
-  if (curves.rr25.length + curves.bf25.length > 0) keepOneSmile(rows, curves);
+  for (const curve of CURVES) curves[curve] = readCurve(rows, curve, tenors, findings);
+  if (curves.rr25.length + curves.bf25.length > 0) attempt(findings, () => keepOneSmile(rows, curves));
   return {
     name,
-    spot: constant(rows, "spot", (field) => field.positive()),
+    spot,
     curves,
-    convention: constant(rows, "convention", readConvention),
-    volOfVol: constant(rows, "vol of vol", (field) => field.vol()),
-    spotVolCorrelation: constant(rows, "spot vol correlation", (field) => field.correlation()),
+    convention: once("convention", readConvention) ?? "spot",
+    volOfVol: once("vol of vol", (field) => field.vol()) ?? 0,
+    spotVolCorrelation: once("spot vol correlation", (field) => field.correlation()) ?? 0,
   };
 }
 
-function groupByName(rows: MarketRow[], argument: string): MarketRow[][] {
+function groupByName(rows: MarketRow[], argument: string, findings?: Findings): MarketRow[][] {
   const groups = new Map<string, MarketRow[]>();
   let key = "";
   for (const row of rows) {
     checkpoint();
-    const name = row.get("name");
-    if (!name.blank) key = nameKeyOf(name.text());
-    // A name merged down its term structure shows in the first row only.
-    else if (key === "" || row.get("tenor").blank) name.fail("each row needs its underlying's name");
-    const group = groups.get(key);
-    if (group) group.push(row);
-    else groups.set(key, [row]);
+    attempt(findings, () => {
+      const name = row.get("name");
+      if (!name.blank) key = nameKeyOf(name.text());
+      // A name merged down its term structure shows in the first row only.
+      else if (key === "" || row.get("tenor").blank) name.fail("each row needs its underlying's name");
+      const group = groups.get(key);
+      if (group) group.push(row);
+      else groups.set(key, [row]);
+    });
     refuseAbove(CAPACITY.underlyings, groups.size, "underlyings", argument);
   }
   return [...groups.values()];
 }
 
-export function readMarket(
-  cells: unknown,
-  { repair = false, argument = "market" }: { repair?: boolean; argument?: string } = {},
-): Market {
-  const rows = readTable(cells, argument, MARKET, { matrix: true }).filter(
-    (row) => !row.get("spot").blank || !row.isFooter(),
-  );
+export interface MarketReading extends Omit<TableReading, "matrix" | "marks"> {
+  argument?: string;
+  repair?: boolean;
+  /** In the place of the table's own. */
+  asof?: number;
+}
+
+/** A market, and where it came from. */
+export interface OpenMarket extends Table<MarketColumn> {
+  market: Market;
+  /** Each underlying's rows. */
+  groups: MarketRow[][];
+}
+
+const marksByMarket = new WeakMap<Market, () => Marks>();
+
+/** How the table that a market was read from writes its decimals. */
+export function marksOf(market: Market): (() => Marks) | undefined {
+  return marksByMarket.get(market);
+}
+
+export function openMarket(cells: unknown, reading: MarketReading = {}): OpenMarket {
+  const { repair = false, argument = "market", findings } = reading;
+  const { sections, rows: all } = openTable(cells, argument, MARKET, { ...reading, matrix: true });
+  const rows = all.filter((row) => !row.get("spot").blank || !row.isFooter());
   if (rows.length === 0) refuse(argument, "found only a header; it needs a row for each underlying");
-  const asof = firstGiven(rows, "asof")?.date();
-  const groups = groupByName(rows, argument);
-  const underlyings = groups.map((group) => readUnderlyingRows(group, { asof }));
-  const market = correlatedMarket(underlyings, rows, groups, argument, repair);
+  sections.forEach(refuseUnread);
+  const asof = reading.asof ?? attempt(findings, () => firstGiven(rows, "asof")?.date());
+  const groups = groupByName(rows, argument, findings);
+  const underlyings = groups.map((group) => readUnderlyingRows(group, { asof }, findings));
+  const market =
+    attempt(findings, () => correlatedMarket(underlyings, rows, groups, argument, repair)) ?? marketOf(underlyings, 0);
   if (asof !== undefined) market.asof = asof;
-  return market;
+  marksByMarket.set(market, sections[0].marks);
+  return { market, sections, rows, groups };
+}
+
+export function readMarket(cells: unknown, reading?: MarketReading): Market {
+  return openMarket(cells, reading).market;
 }

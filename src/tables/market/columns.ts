@@ -1,6 +1,7 @@
-import { tableKind } from "./columns";
-import type { Field } from "./field";
-import type { Row } from "./table";
+import { tableKind } from "../columns";
+import type { Field } from "../field";
+import type { Row } from "../section";
+import { keyOf } from "../spelling";
 
 /** Headers that name an underlying, in any table. */
 export const UNDERLYING_HEADERS = [
@@ -14,7 +15,18 @@ export const UNDERLYING_HEADERS = [
   "ric",
   "pair",
   "currency pair",
+  "ccy pair",
+  "cross",
 ];
+
+/** The ways to head one currency's rate, as in `r_dom`, `RateForeign` and `dom rate`. */
+const sidesRate = (sides: readonly string[]): string[] =>
+  sides.flatMap((side) => [
+    `r ${side}`,
+    `rate ${side}`,
+    `ir ${side}`,
+    ...(side.length > 1 ? [`${side} rate`, `${side} ir`] : []),
+  ]);
 
 export const MARKET = tableKind(
   {
@@ -31,12 +43,14 @@ export const MARKET = tableKind(
     vol: {
       required: true,
       percent: true,
+      points: true,
       synonyms: ["volatility", "implied vol", "implied volatility"],
       standIns: ["imp vol", "atm vol", "atm volatility", "atm", "sigma", "σ", "iv", "ivol", "vols"],
     },
     rate: {
       percent: true,
       small: true,
+      points: true,
       defaulted: true,
       synonyms: ["interest rate", "risk-free rate", "domestic rate", "rates"],
       standIns: [
@@ -57,11 +71,13 @@ export const MARKET = tableKind(
         "sofr",
         "estr",
         "sonia",
+        ...sidesRate(["d", "dom", "domestic", "quote", "term", "ccy2"]),
       ],
     },
     yield: {
       percent: true,
       small: true,
+      points: true,
       defaulted: true,
       synonyms: ["dividend yield", "div yield", "foreign rate", "foreign interest rate", "yields"],
       standIns: [
@@ -78,30 +94,49 @@ export const MARKET = tableKind(
         "for rate",
         "implied div",
         "implied dividend",
+        ...sidesRate(["for", "fgn", "foreign", "ccy1"]),
       ],
     },
-    correlation: { percent: true, synonyms: ["corr", "correl", "correlations"], standIns: ["rho", "ρ"] },
+    correlation: {
+      percent: true,
+      matrix: true,
+      synonyms: ["corr", "correl", "correlations"],
+      standIns: ["rho", "ρ", "correlation matrix", "corr matrix"],
+    },
     skew: { percent: true, defaulted: true, standIns: ["vol skew", "volatility skew"] },
     smile: { percent: true, defaulted: true, standIns: ["vol smile", "volatility smile"] },
     asof: { synonyms: ["as of date", "valuation date", "pricing date"], standIns: ["today", "val date"] },
     tenor: { standIns: ["expiry", "maturity", "term", "pillar", "expiry date", "maturity date", "expiration"] },
-    rr25: { percent: true, synonyms: ["25rr", "25d rr", "rr 25d", "25 delta rr"], standIns: ["rr", "risk reversal"] },
+    rr25: {
+      percent: true,
+      points: true,
+      synonyms: ["25rr", "25d rr", "rr 25d", "25 delta rr"],
+      standIns: ["rr", "risk reversal"],
+    },
     bf25: {
       percent: true,
+      points: true,
       synonyms: ["25bf", "25d bf", "bf 25d", "25 delta bf", "fly25", "25d fly"],
       standIns: ["bf", "fly", "butterfly"],
     },
     convention: { synonyms: ["delta convention"], standIns: ["delta type"] },
-    "vol of vol": { percent: true, synonyms: ["volvol", "vvol", "vov", "volatility of volatility"] },
+    "vol of vol": { percent: true, points: true, synonyms: ["volvol", "vvol", "vov", "volatility of volatility"] },
     "spot vol correlation": { percent: true, synonyms: ["spot vol corr", "spot vol correl", "vol spot correlation"] },
   },
-  [
-    { headers: ["rf", "rf rate"], advice: "head a risk-free rate just rate, and a foreign rate yield" },
-    {
-      headers: ["repo", "repo rate", "borrow", "borrow rate", "borrow cost"],
-      advice: "it is not read, so add it to the yield",
-    },
-  ],
+  {
+    // Alone, `Rf` is as likely to be the risk-free rate.
+    byCells: ({ text, hasHeader }) =>
+      /^(?:rf|ratef)$/.test(keyOf(text)) && hasHeader(/^r(?:ate)?d(?:om|omestic)?$/)
+        ? { column: "yield", match: "stand-in" }
+        : undefined,
+    unread: [
+      { headers: ["rf", "rf rate"], advice: "head a risk-free rate just rate, and a foreign rate yield" },
+      {
+        headers: ["repo", "repo rate", "borrow", "borrow rate", "borrow cost"],
+        advice: "it is not read, so add it to the yield",
+      },
+    ],
+  },
 );
 
 export type MarketColumn = (typeof MARKET.names)[number];

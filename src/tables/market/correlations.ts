@@ -1,10 +1,10 @@
 // A market table's correlations: one for every pair, or a column named after each underlying.
-import { checkpoint } from "../budget";
-import { type Market, marketOf, type Underlying } from "../market/market";
-import { shown } from "./cells";
-import type { Field } from "./field";
-import { firstGiven, type MarketRow } from "./market-columns";
-import { correlationsIn, possibleCorrelations } from "./symmetric";
+import { checkpoint } from "../../budget";
+import { type Market, marketOf, type Underlying } from "../../market/market";
+import { shown } from "../cells";
+import type { Field } from "../field";
+import { firstGiven, type MarketRow } from "./columns";
+import { correlationsIn, possibleCorrelations } from "../symmetric";
 
 /** Where pairs are missing, the largest sets of underlyings whose pairs are all quoted must each be possible. */
 function checkQuotedPart(matrix: number[][], argument: string): void {

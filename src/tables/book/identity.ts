@@ -1,0 +1,196 @@
+// What a row of a book is: by its product, by its symbol, or by what it has filled in.
+import type { Market } from "../../market/market";
+import { currencyPair } from "../../market/currencies";
+import { PRODUCTS, productNamed } from "../../products/catalogue";
+import type { Product } from "../../products/product";
+import { OPTION_TYPES } from "../../products/trade";
+import type { Field } from "../field";
+import { keyOf, nearest, oneOf } from "../spelling";
+import { namesAnUnderlying, underlyingQuotedAs } from "../underlyings";
+import type { BookColumn, BookRow } from "./columns";
+import { type OptionSymbol, suggestsAnOption, symbolIn } from "./symbols";
+import { isAccountCode, isUnpriced, PRODUCT_NAMES, type ProductWords, productWords, typeIn } from "./words";
+
+export interface Identity extends ProductWords {
+  product: Product;
+  /** The cell that names its underlyings. */
+  names: Field;
+  /** A listed option's terms, and the cell that spells them. */
+  listed?: { symbol: OptionSymbol; field: Field };
+}
+
+/** A total that is dragged along its row sums every column of numbers. */
+const SUMMED = [
+  "quantity",
+  "long quantity",
+  "short quantity",
+  "payout",
+  "multiplier",
+  "strike",
+  "barrier",
+  "rebate",
+  "deal rate",
+] as const;
+const QUANTITIES = ["quantity", "long quantity", "short quantity"] as const;
+
+const anySet = (row: BookRow, columns: readonly BookColumn[]): boolean =>
+  columns.some((column) => row.has(column) && row.get(column).isSet);
+
+function listedIn(row: BookRow, isProduct: boolean): Identity["listed"] {
+  for (const column of isProduct ? (["symbol"] as const) : (["symbol", "product", "underlying"] as const)) {
+    if (!row.has(column)) continue;
+    const field = row.get(column);
+    const symbol = symbolIn(field);
+    if (symbol) return { symbol, field };
+  }
+}
+
+function namesIn(row: BookRow): Field {
+  const underlying = row.get("underlying");
+  if (!underlying.blank || !row.has("symbol")) return underlying;
+  const symbol = row.get("symbol");
+  return symbol.blank && !underlying.absent ? underlying : symbol;
+}
+
+function refuseProduct(field: Field): never {
+  if (isUnpriced(field))
+    field.fail("XG does not price these. Book it as stock, a forward or an option, or remove the row");
+  const likely = nearest([...PRODUCT_NAMES, ...OPTION_TYPES], String(field.value));
+  const choices = oneOf([...PRODUCTS.map(({ name }) => name), ...OPTION_TYPES], undefined);
+  return field.fail(likely && !field.blank ? `you may mean ${likely}, as ${choices}` : choices);
+}
+
+/** `Equity` may be the asset class of an option. */
+function isAssetClass(row: BookRow, named: Field, { product }: ProductWords): boolean {
+  if (product?.name !== "stock") return false;
+  return /^(?:equity|equities|eq)$/.test(keyOf(named.text())) || /class|category|asset/i.test(row.heading("product"));
+}
+
+/** A header that is merged down its rows shows in the first alone, so a blank under `binary` is no vanilla. */
+function continuesAnExotic({ section, line }: BookRow): boolean {
+  const position = section.positions.get("product");
+  for (let above = line - 1; position !== undefined && above > section.header && above > line - 500; above--) {
+    const field = section.field(above, position);
+    if (field.blank) continue;
+    const { product } = productWords(String(field.value));
+    return product !== undefined && product.name !== "vanilla" && product.name !== "stock";
+  }
+  return false;
+}
+
+function isFxDeal(row: BookRow, names: Field): boolean {
+  const isPair = currencyPair(String(names.value)) !== undefined;
+  return (
+    isPair && anySet(row, ["deal rate"]) && anySet(row, ["value date", "expiry"]) && !anySet(row, ["type", "strike"])
+  );
+}
+
+/** A holding of stock has no terms, and nothing else in its row says that it is something else. */
+function refuseDisguisedHolding(row: BookRow, names: Field, market: Market): void {
+  const symbol = row.get("symbol");
+  const isOwnName =
+    underlyingQuotedAs(String(symbol.value), market) === underlyingQuotedAs(String(names.value), market);
+  if (!symbol.blank && !isOwnName && (suggestsAnOption(symbol) || !/descr|name/i.test(row.heading("symbol"))))
+    symbol.fail("this symbol is in no form that XG reads. Give the row a product, with its type, strike and expiry");
+  for (const field of row.others()) {
+    const { product } =
+      typeof field.value === "string" && !/^(?:cash|spot)$/i.test(field.value)
+        ? productWords(field.value)
+        : ({} as ProductWords);
+    const isKind =
+      /type|kind|class|categ|product|instrument|^$/i.test(field.name) &&
+      (isUnpriced(field) || (product && product.name !== "stock"));
+    if (isKind || suggestsAnOption(field))
+      field.fail("this row would be read as stock. Give it a product, with its type, strike and expiry, or a symbol");
+  }
+}
+
+/** The product of a row that names none, if its cells show it. */
+function shownProduct(row: BookRow, names: Field, market: Market): ProductWords {
+  const type = row.get("type");
+  if (typeIn(type) && anySet(row, ["strike"])) {
+    if (row.get("product").blank && continuesAnExotic(row)) return {};
+    const name = !anySet(row, ["barrier"]) ? "vanilla" : anySet(row, ["upper barrier"]) ? "double barrier" : "barrier";
+    return { product: productNamed(name), foreign: true };
+  }
+  // Some systems have one column for call, put and stock.
+  const typed = typeof type.value === "string" && !type.match(["cash"]) ? productWords(type.value) : {};
+  if (typed.product) return { ...typed, foreign: true };
+  if (isUnpriced(type)) refuseProduct(type);
+  if (isFxDeal(row, names)) return { product: productNamed("forward") };
+  const hasTerms = anySet(row, ["strike", "expiry", "type", "barrier", "payoff"]);
+  const isHeld = QUANTITIES.some((column) => row.has(column));
+  if (hasTerms || !isHeld || names.blank || row.isFooter(SUMMED)) return {};
+  // An exchange rate is held as a deal, whose rate and date would be dropped.
+  if (currencyPair(String(names.value)) && anySet(row, ["deal rate", "value date"])) return {};
+  const isTicker =
+    row.get("product").absent ||
+    isAccountCode(row.get("product")) ||
+    underlyingQuotedAs(String(names.value), market) >= 0;
+  return isTicker ? { product: productNamed("stock"), foreign: true } : {};
+}
+
+function identifyListed(
+  row: BookRow,
+  named: Field,
+  words: ProductWords,
+  listed: NonNullable<Identity["listed"]>,
+): Identity {
+  const vanilla = productNamed("vanilla");
+  const isCode = isAccountCode(named) || (/^[A-Z]{2,6}$/.test(named.text()) && !isUnpriced(named));
+  if (!words.product && !named.blank && !isCode && named.column !== listed.field.column) refuseProduct(named);
+  if (words.product && words.product !== vanilla && !isAssetClass(row, named, words))
+    named.fail(`the symbol ${listed.field.text()} is a vanilla option's. Mend one of the two`);
+  if (words.type && words.type !== listed.symbol.type)
+    named.fail(`the symbol ${listed.field.text()} is a ${listed.symbol.type}'s. Mend one of the two`);
+  const names = listed.field.holding(listed.symbol.root);
+  return { product: vanilla, type: listed.symbol.type, exercise: words.exercise, foreign: true, names, listed };
+}
+
+/** A subtotal or a cash balance in a statement, with no quantity and no terms, holds no risk whatever it is called. */
+function holdsNothing(row: BookRow): boolean {
+  const hasQuantities = QUANTITIES.some((column) => row.has(column));
+  return hasQuantities && !anySet(row, [...QUANTITIES, "strike", "expiry", "barrier", "payoff", "deal rate"]);
+}
+
+function isNoTrade(row: BookRow, names: Field, market: Market): boolean {
+  const numberedOnly = [...row.columns.keys()].every((column) => column === "id" || row.get(column).blank);
+  // TOTAL may be a ticker.
+  return numberedOnly || (row.isFooter(SUMMED) && !namesAnUnderlying(names, market)) || row.mayBeTitle();
+}
+
+/** Undefined for a row that is no trade: a title, a total or a cash balance. */
+export function identify(row: BookRow, market: Market): Identity | undefined {
+  const named = row.get("product");
+  let words = productWords(named.text());
+  const listed = listedIn(row, words.product !== undefined && !words.foreign && !row.has("symbol"));
+  if (listed) return identifyListed(row, named, words, listed);
+
+  let names = namesIn(row);
+  // `Instrument` may hold products on some rows and tickers on others.
+  const isTicker = !words.product && names.blank && underlyingQuotedAs(named.text(), market) >= 0;
+  if (isTicker) names = named;
+  const isKnown = (): boolean => underlyingQuotedAs(String(names.value), market) >= 0;
+  if (!names.absent && (words.product ? names.blank : !isKnown()) && holdsNothing(row)) return undefined;
+
+  const isOption = isAssetClass(row, named, words) && typeIn(row.get("type")) && anySet(row, ["strike"]);
+  if (isOption || (!words.product && (named.blank || isTicker || isAccountCode(named))))
+    words = shownProduct(row, names, market);
+  const { product } = words;
+  if (product) {
+    if (product.perpetual && (words.foreign || keyOf(row.heading("product")) !== "product"))
+      refuseDisguisedHolding(row, names, market);
+    return { ...words, product, names };
+  }
+  if (isNoTrade(row, names, market)) return undefined;
+  if (!named.blank && !isAccountCode(named) && !isTicker) refuseProduct(named);
+  const needs =
+    "a row needs a product, an option's symbol, a call or put with its strike, or a ticker with its quantity";
+  return (named.absent || named.blank ? named : row.get("type")).fail(
+    `${needs}. A product is ${oneOf(
+      PRODUCTS.map(({ name }) => name),
+      undefined,
+      "",
+    ).replace(" must be ", "")}`,
+  );
+}

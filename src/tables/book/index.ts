@@ -1,0 +1,2 @@
+export { BOOK } from "./columns";
+export { type BookReading, readBook } from "./read";

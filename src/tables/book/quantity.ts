@@ -1,0 +1,131 @@
+// A trade's signed quantity, in units.
+import { currencyPair, isCurrency } from "../../market/currencies";
+import type { Market } from "../../market/market";
+import type { Product } from "../../products/product";
+import type { Trade } from "../../products/trade";
+import { wordsOf } from "../columns";
+import type { Field } from "../field";
+import type { Row } from "../section";
+import { keyOf, remembering } from "../spelling";
+import type { BookRow } from "./columns";
+import { sideIn } from "./words";
+
+/** The units in a US listed option's contract. */
+export const US_CONTRACT = 100;
+
+const HOLDINGS = "(?:positions?|options?|trades?|calls?|puts?|legs?|book|side|stocks?|equity|holdings?|only|open)*";
+const SALES = new RegExp(`^${HOLDINGS}(?:shorts?|sold|written|sells?|sales)${HOLDINGS}$`);
+const PURCHASES = new RegExp(`^${HOLDINGS}(?:longs?|bought|purchased|buys?|purchases)${HOLDINGS}$`);
+
+/** What a title says of the rows under it. It hints at sales where `short` or `sold` is among other words. */
+const sideOfTitle = remembering((text): "sales" | "purchases" | "hint" | "" => {
+  const key = keyOf(text).replace(/\d+$/, "");
+  if (SALES.test(key) || PURCHASES.test(key)) return SALES.test(key) ? "sales" : "purchases";
+  const hints = /\b(?:short|sold|written)\b(?![- ](?:dated|term|end|expir|maturit|gamma|vega|vol|name))/i.test(text);
+  return hints && !/\b(?:long|bought)\b/i.test(text) && text.length < 80 ? "hint" : "";
+});
+
+const signed = new WeakMap<object, boolean>();
+
+/** Whether any quantity under a row's header is negative. A table that has one gives its sides by its signs. */
+export function hasSigns({ section }: BookRow): boolean {
+  if (!signed.has(section)) {
+    const position = section.positions.get("quantity");
+    signed.set(section, position !== undefined && section.some(position, (field) => field.numberOrNaN() < 0));
+  }
+  return signed.get(section)!;
+}
+
+/** Whether a row stands under a title such as `Short positions`. */
+function isSoldByTitle(row: BookRow, units: number): boolean {
+  const title = row.titles.find((each) => sideOfTitle(String(each.value)));
+  const side = title && sideOfTitle(String(title.value));
+  if (!title || side === "purchases" || units <= 0) return false;
+  if (side === "sales" && !hasSigns(row)) return true;
+  if (side === "hint" && hasSigns(row)) return false;
+  return title.fail(
+    `this title says that they are sold, but row ${row.line + 1} is bought. Add a side column, or reword the title`,
+  );
+}
+
+/** +1, −1, or 0 for a blank. */
+export function readSide(field: Field): number {
+  if (field.blank) return 0;
+  const sign = field.numberOrNaN();
+  return Math.abs(sign) === 1 ? sign : sideIn(field) || field.fail("it must be buy or sell");
+}
+
+/** A sale is short whichever sign its quantity has. */
+export function withSide(row: Pick<Row<"quantity" | "side">, "get">, size: number): number {
+  const side = readSide(row.get("side"));
+  if (side > 0 && size < 0) row.get("quantity").fail("the side says buy. Make the quantity positive, or the side sell");
+  return side < 0 ? 0 - Math.abs(size) : size;
+}
+
+function readContracts(row: BookRow): number {
+  const field = row.get("quantity");
+  if (!row.has("long quantity") && !row.has("short quantity")) {
+    const units = field.absent ? 1 : field.number();
+    if (row.has("side") && !row.get("side").blank) return withSide(row, units);
+    return row.titles.length > 0 && isSoldByTitle(row, units) ? -units : units;
+  }
+  const [long, short] = [row.get("long quantity"), row.get("short quantity")];
+  if (long.blank && short.blank) return withSide(row, field.number());
+  const net = long.nonNegative() - Math.abs(short.number());
+  if (!field.blank && withSide(row, field.number()) !== net)
+    field.fail(`the long quantity less the short quantity is ${net}. Mend one, or remove a column`);
+  return net;
+}
+
+/** `usual` is the multiplier of a row that gives none. */
+export function readQuantity(row: BookRow, usual: number): number {
+  const contracts = readContracts(row);
+  if (usual === 1 && !row.has("multiplier") && !row.has("payout")) return contracts;
+  const [multiplier, payout] = [row.get("multiplier"), row.get("payout")];
+  const size = contracts * (multiplier.blank ? usual : multiplier.positive()) * (payout.blank ? 1 : payout.positive());
+  return Number.isFinite(size)
+    ? size
+    : row.get("quantity").fail("it is too large once multiplied by the multiplier and payout");
+}
+
+/** One unit of most products pays in proportion to the level of spot. */
+export function degreeOf({ terms }: Trade, { digital, paysCash }: Product): number {
+  return digital || paysCash ? 0 : (terms.power ?? 1);
+}
+
+const currencyInHeader = remembering(
+  (text) =>
+    wordsOf(text.replace(/\p{Sc}/gu, ""))
+      .map((word) => word.toUpperCase())
+      .find((word) => isCurrency(word) && word !== "ALL") ?? "",
+);
+
+/** The cell that says which currency a notional is in: a column of its own, or a header such as `Notional (USD)`. */
+export function notionalCurrencyIn(row: BookRow): Field | undefined {
+  if (row.has("notional currency") && row.get("notional currency").isSet) return row.get("notional currency");
+  const { section } = row;
+  const currency = currencyInHeader(row.heading("quantity"));
+  return currency ? section.field(section.header, section.positions.get("quantity")!).holding(currency) : undefined;
+}
+
+/** An option on an exchange rate counts units of its first currency. A notional in the second is divided by the strike. */
+export function convertNotional(field: Field, trade: Trade, product: Product, market: Market, isScaled: boolean): void {
+  const pair = trade.underlyings.length === 1 ? currencyPair(market.underlyings[trade.underlyings[0]].name) : undefined;
+  if (!pair) return;
+  const { base, quote } = pair;
+  const currency = field.choice([base, quote], {
+    base,
+    ccy1: base,
+    foreign: base,
+    term: quote,
+    quote,
+    ccy2: quote,
+    domestic: quote,
+  });
+  const degree = isScaled ? 0 : degreeOf(trade, product);
+  if (currency === (degree === 0 ? quote : base)) return;
+  if (degree === 0) field.fail(`this ${product.name} pays ${quote}, so give its notional in ${quote}`);
+  const { strike } = trade.terms;
+  if (!strike || degree !== 1) field.fail(`with no strike to divide it by, the notional must be in ${base}`);
+  trade.quantity /= strike;
+}

@@ -1,0 +1,158 @@
+// The words that desks and their systems use for products, sides and barriers.
+import { PRODUCTS } from "../../products/catalogue";
+import type { Product } from "../../products/product";
+import { OPTION_TYPES, type OptionType } from "../../products/trade";
+import type { Field } from "../field";
+import { keyOf, remembering } from "../spelling";
+import { TYPE_SYNONYMS } from "../terms";
+
+/** What some text says of a barrier. */
+export interface KnockWords {
+  direction?: "up" | "down";
+  effect?: "in" | "out";
+  /** When the barrier is looked at. */
+  watched?: "always" | "at expiry" | "on dates" | "daily";
+}
+
+const KNOCK_PARTS: readonly (readonly [RegExp, KnockWords])[] = [
+  [/^(?:upper|up|above)/, { direction: "up" }],
+  [/^(?:down|lower|below)/, { direction: "down" }],
+  [/^eki/, { effect: "in", watched: "at expiry" }],
+  [/^eko/, { effect: "out", watched: "at expiry" }],
+  [/^(?:in|[adr]?ki)/, { effect: "in" }],
+  [/^(?:out|[adr]?ko)/, { effect: "out" }],
+  [/^(?:european|euro|e$|expiry|expiration|maturity|terminal)/, { watched: "at expiry" }],
+  [/^(?:american|amer|a$|continuously|continuous|cont|intraday)/, { watched: "always" }],
+  [/^(?:daily(?:close)?|closing|close|eod)/, { watched: "daily" }],
+  [/^(?:discrete|bermudan|weekly|monthly|quarterly)/, { watched: "on dates" }],
+  [/^(?:knock|and|barrier|single|double|standard|regular|reverse|option|style|only|at|on)/, {}],
+];
+
+/** Undefined if any of the text is not understood, or it contradicts itself. */
+export const knockWords = remembering((text): KnockWords | undefined => {
+  const initials = /^([ud])[ank]?([io])$/.exec(keyOf(text));
+  if (initials) return { direction: initials[1] === "u" ? "up" : "down", effect: initials[2] === "i" ? "in" : "out" };
+  let words: KnockWords = {};
+  for (let rest = keyOf(text); rest !== "";) {
+    const part = KNOCK_PARTS.filter(([pattern]) => pattern.test(rest)).sort(
+      ([a], [b]) => b.exec(rest)![0].length - a.exec(rest)![0].length,
+    )[0];
+    if (!part || conflictOf(words, part[1])) return undefined;
+    words = { ...words, ...part[1] };
+    rest = rest.replace(part[0], "");
+  }
+  return words;
+});
+
+/** What the first says, where the second says otherwise. */
+export function conflictOf(first: KnockWords, second: KnockWords): string | undefined {
+  const differs = (["direction", "effect"] as const).find(
+    (key) => first[key] && second[key] && first[key] !== second[key],
+  );
+  if (differs) return first[differs];
+  const [one, other] = [first.watched, second.watched];
+  return one && other && (one === "at expiry") !== (other === "at expiry") ? `watched ${one}` : undefined;
+}
+
+/** What some text says of a trade. */
+export interface ProductWords {
+  product?: Product;
+  type?: OptionType;
+  exercise?: "european" | "american";
+  knock?: KnockWords;
+  /** It is another system's word, such as `OPT`, so the quantity beside it may count contracts. */
+  foreign?: boolean;
+}
+
+export const PRODUCT_NAMES = PRODUCTS.flatMap(({ name, aliases = [] }) => [name, ...aliases]);
+
+const BY_KEY = new Map(
+  PRODUCTS.flatMap((product) => [product.name, ...(product.aliases ?? [])].map((name) => [keyOf(name), product])),
+);
+const named = (key: string): Product | undefined => BY_KEY.get(key) ?? BY_KEY.get(key.replace("digital", "binary"));
+
+const SYSTEMS_WORDS: readonly (readonly [RegExp, string])[] = [
+  [/^(?:opts?|opt(?:idx|stk|cur)|(?:plain)?vanillas?|options?)$/, "vanilla"],
+  [
+    /^(?:stk|eq|cs|stocks|equities|etfs?|etfs(?:and)?closedendfunds|adr|(?:common|ordinary)(?:stock|shares?)|cashequity)$/,
+    "stock",
+  ],
+  [/^(?:single|forwards|forwardoutright|outrightforward)$/, "forward"],
+];
+const ASSET_CLASS = /^(?:equityandindex|equity|eq|index|stock|etf|fx|currency|commodity|crypto|otc|listed)+(?=.)/;
+
+function ownProduct(text: string): ProductWords {
+  const key = text.replace(/^european(?=.)/, "").replace(/(.)options?$/, "$1");
+  for (const type of OPTION_TYPES) {
+    // A `call spread` is two vanillas, and a `spread call` is ours, so only a trailing type counts.
+    const stem = key.replace(/(call|put)s$/, "$1");
+    if (!stem.endsWith(type)) continue;
+    const { product, knock } = stem === type ? { product: named("vanilla") } : ownProduct(stem.slice(0, -type.length));
+    if (product?.terms.type) return { product, type, knock };
+  }
+  const knock = knockWords(key);
+  const isKnock = knock?.effect && (knock.direction || /k/.test(key));
+  if (isKnock) return { product: named(/double|^dk/.test(key) ? "doublebarrier" : "barrier"), knock };
+  // An equity option is no equity.
+  const product = named(text) ?? named(key === "option" ? "vanilla" : key);
+  return product?.linear && /options?$/.test(text) ? {} : { product };
+}
+
+export const productWords = remembering((text): ProductWords => {
+  const key = keyOf(text);
+  const own = ownProduct(key);
+  if (own.product) return /^european/.test(key) ? { ...own, exercise: "european" } : own;
+  if (/^american/.test(key))
+    return { ...productWords(key.slice("american".length) || "vanilla"), exercise: "american" };
+  for (const stem of [key, key.replace(ASSET_CLASS, "")]) {
+    const name = SYSTEMS_WORDS.find(([pattern]) => pattern.test(stem))?.[1];
+    const words = name ? { product: named(name) } : stem === key ? {} : productWords(stem);
+    if (words.product) return { ...words, foreign: true };
+  }
+  return {};
+});
+
+/** How a broker margins a position, which some of them call its product or its type. */
+const ACCOUNT_CODES = [
+  "nrml",
+  "mis",
+  "cnc",
+  "mtf",
+  "co",
+  "bo",
+  "margin",
+  "intraday",
+  "delivery",
+  "normal",
+  "overnight",
+  "carryforward",
+];
+
+export function isAccountCode(field: Field): boolean {
+  return field.match(ACCOUNT_CODES) !== undefined;
+}
+
+/** Kinds of holding that XG does not price, and that must not be taken for stock or for an option on it. */
+export function isUnpriced({ value }: Field): boolean {
+  const pattern =
+    /^(?:equity|index|fx)?(?:fut|futures?|fut(?:idx|stk)|fop|futures?options?|optionsonfutures|bonds?|fixedincome|bills?|warrants?|war|cfds?|swaps?|perpetual)$/;
+  return typeof value === "string" && pattern.test(keyOf(value));
+}
+
+export function typeIn(field: Field): OptionType | undefined {
+  return field.match(OPTION_TYPES, TYPE_SYNONYMS);
+}
+
+const OPENS = "(?:to)?(?:open|close|cover|opening|closing)?";
+const BUYS = new RegExp(
+  `^(?:(?:we)?(?:buy|bought|long)${OPENS}|b|l|bt[oc]|bot|buyer|purchased?|cover|kauf|achat|youbought.*)$`,
+);
+const SELLS = new RegExp(
+  `^(?:(?:we)?(?:sell|sold|short|sellshort|soldshort|shortsell|shortsale)${OPENS}|s|ss|st[oc]|sld|seller|sale|write|writer|written|wrote|verkauf|vente|yousold.*)$`,
+);
+const sideSpelt = remembering((text) => (BUYS.test(keyOf(text)) ? 1 : SELLS.test(keyOf(text)) ? -1 : 0));
+
+/** +1 for a word that buys, −1 for one that sells, and otherwise 0. */
+export function sideIn({ value }: Field): number {
+  return typeof value === "string" ? sideSpelt(value) : 0;
+}

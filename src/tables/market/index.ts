@@ -1,0 +1,2 @@
+export { MARKET } from "./columns";
+export { type MarketReading, marksOf, readConvention, readMarket } from "./read";
