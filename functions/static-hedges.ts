@@ -66,7 +66,7 @@ function legsOf(book: Book, hedge: (trade: Trade) => Leg[], widthAt?: (strike: n
  * @param book The trades, a row each.
  * @param market The market table.
  * @param [options] digitals=0.5 (or 1%) books each digital as a spread that wide; drift=hedge (default) or ignore; opposite=true gives the legs that the book's holder trades.
- * @example =XG.CARR({"product","knock","strike","barrier","expiry";"barrier","up-out",100,110,"3M"}, market)
+ * @example =XG.CARR({"product","underlying","knock","strike","barrier","expiry";"barrier","A","up-out",100,110,"3M"}, market)
  */
 export function carr(book: unknown[][], market: unknown[][], options?: unknown[][]): unknown[][] {
   const inputs = readHedged(
@@ -92,7 +92,7 @@ export function carr(book: unknown[][], market: unknown[][], options?: unknown[]
  * @param book The trades, a row each.
  * @param market The market table.
  * @param [options] steps=12 is the number of expiries; digitals=0.5 (or 1%) books each digital as a spread that wide; opposite=true gives the legs that the book's holder trades.
- * @example =XG.DEK({"product","knock","strike","barrier","expiry";"barrier","down-out",100,95,"3M"}, market, "steps=6")
+ * @example =XG.DEK({"product","underlying","knock","strike","barrier","expiry";"barrier","A","down-out",100,95,"3M"}, market, "steps=6")
  */
 export function dek(book: unknown[][], market: unknown[][], options?: unknown[][]): unknown[][] {
   const inputs = readHedged(
@@ -121,7 +121,7 @@ export function dek(book: unknown[][], market: unknown[][], options?: unknown[][
  * @param candidates A book of the European options to choose from, or "auto" for Carr's legs and DEK's at three dates.
  * @param scenarios As for XG.UNWIND.
  * @param [options] opposite=true gives the legs that the book's holder trades; expired=skip; repair=true.
- * @example =XG.STATIC.FIT({"product","knock","strike","barrier","expiry";"barrier","down-out",100,95,"3M"}, market, {"product","strike","expiry";"call",100,"3M";"put",95,"3M";"put",90,"3M"}, {"time left","skew";"1M",0;"3M",0;"3M",-0.1})
+ * @example =XG.STATIC.FIT({"product","underlying","knock","strike","barrier","expiry";"barrier","A","down-out",100,95,"3M"}, market, {"product","underlying","strike","expiry";"call","A",100,"3M";"put","A",95,"3M";"put","A",90,"3M"}, {"time left","skew";"1M",0;"3M",0;"3M",-0.1})
  */
 export function staticFit(
   book: unknown[][],
@@ -153,7 +153,7 @@ export function staticFit(
  * @param market The market table.
  * @param scenarios A row each: name, time left, vol, skew, smile, rate, drift and, where there are several, barrier. An absent column takes the market's value. The columns life left, vol multiple and skew shift are relative, and suit any trade.
  * @param [options] opposite=true for legs that were made with it; expired=skip; repair=true.
- * @example =XG.UNWIND({"product","knock","strike","barrier","expiry";"barrier","down-out",100,95,"3M"}, {"product","strike","expiry","quantity";"call",100,"3M",1;"put",90.25,"3M",-1.0526}, market, {"name","time left","skew";"flat","3M",0;"skewed","3M",0.1})
+ * @example =XG.UNWIND({"product","underlying","knock","strike","barrier","expiry";"barrier","A","down-out",100,95,"3M"}, {"product","underlying","strike","expiry","quantity";"call","A",100,"3M",1;"put","A",90.25,"3M",-1.0526}, market, {"name","time left","skew";"flat","3M",0;"skewed","3M",0.1})
  */
 export function unwind(
   book: unknown[][],
@@ -181,7 +181,7 @@ export function unwind(
  * @param market The market table.
  * @param strikes The strikes that can be traded. The copy is exact at each of them, and straight in between.
  * @param [options] expired=skip; repair=true.
- * @example =XG.REPLICATE({"product","strike","expiry";"log contract",100,"1Y"}, market, {60,80,100,120,140})
+ * @example =XG.REPLICATE({"product","underlying","strike","expiry";"log contract","A",100,"1Y"}, market, {60,80,100,120,140})
  */
 export function replicate(
   book: unknown[][],
