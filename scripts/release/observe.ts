@@ -16,11 +16,13 @@ async function offered(target: WorksheetFunction, options: string, lead: RegExp)
   const at = target.metadata.parameters.findIndex(({ name }) => name === "options");
   if (at < 0) return [];
   const message = await runExample(target, (args) => (args[at] = options)).then(
-    () => "",
+    // XG.CHECK lists an error where the others throw it.
+    (grid) =>
+      String(grid.find(([level, , message]) => level === "error" && /^options/.test(String(message)))?.[2] ?? ""),
     (error: Error) => error.message,
   );
   const list = message.split(lead)[1] ?? "";
-  return /^[a-z -]+(, [a-z -]+)*\.$/.test(list) ? list.slice(0, -1).split(/, | or /) : [];
+  return /^[a-z][a-z\d -]*(, [a-z][a-z\d -]*)*\.$/.test(list) ? list.slice(0, -1).split(/, | or /) : [];
 }
 
 /** Each option's name, and as `name=word` each word that it may be set to. */

@@ -123,7 +123,9 @@ export class GivenOptions implements Origin {
     for (const { name: typed, value, row, column } of entries) {
       const name =
         optionNamed(typed, specs) ??
-        new Field(typed, this, "", row, column).fail(oneOf(specs.flatMap(Object.keys), typed, "an option's name"));
+        new Field(typed, this, "", row, column).fail(
+          oneOf(specs.flatMap(Object.keys), typed, "an option's name", Infinity),
+        );
       if (value === undefined) continue;
       const field = new Field(value === "" ? true : value, this, name, row, column);
       const earlier = this.fields.get(name);

@@ -63,8 +63,8 @@ export function listed(words: readonly string[], most: number = 30): string {
 }
 
 /** Advice for text that is none of the words. It starts with the likely one, since Excel cuts long messages short. */
-export function oneOf(words: readonly string[], found: unknown, subject: string = "it"): string {
+export function oneOf(words: readonly string[], found: unknown, subject: string = "it", most?: number): string {
   const likely = typeof found === "string" ? nearest(words, found) : undefined;
-  const choices = `${subject} must be ${listed(words)}`;
+  const choices = `${subject} must be ${listed(words, most)}`;
   return likely === undefined ? choices : `you may mean ${likely}, as ${choices}`;
 }

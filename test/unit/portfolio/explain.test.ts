@@ -4,6 +4,7 @@ import { explain } from "../../../functions/portfolio";
 import { BOOK, changed, column, MARKET, report, table, WORKED } from "./support";
 
 const DAY = 1 / 365;
+const onA = (trade: object) => table({ underlying: "A", ...trade });
 
 describe("a book", () => {
   const moved = (by: number) =>
@@ -74,7 +75,7 @@ describe("a book", () => {
     { product: "binary", strike: 100 },
     { product: "variance swap", strike: 0.2 },
   ])("counts a change of smile as vega: $product", (terms) => {
-    const book = table({ ...terms, expiry: 0.5 });
+    const book = table({ underlying: "A", ...terms, expiry: 0.5 });
     for (const [from, to] of [
       [{ skew: -0.2 }, { skew: -0.25 }],
       [
@@ -138,8 +139,8 @@ describe("what happens to a trade on the way", () => {
     ["an autocall is called", { ...autocall, expiry: 1 }, 106, cash(1.03)],
     ["an autocall lives on", { ...autocall, expiry: 1 }, 99, { ...autocall, start: -0.3, expiry: 0.7 }],
   ])("%s", (_, trade, spot, becomes) => {
-    const expected = price(table(becomes), at(spot)) - price(table(trade), MARKET);
-    expect(report(explain(table(trade), MARKET, at(spot), 0.3)).revaluation).toBeCloseTo(expected, 7);
+    const expected = price(onA(becomes), at(spot)) - price(onA(trade), MARKET);
+    expect(report(explain(onA(trade), MARKET, at(spot), 0.3)).revaluation).toBeCloseTo(expected, 7);
   });
 });
 

@@ -36,7 +36,7 @@ test("a deep call is as risky as its put, and the two together are a forward", (
 });
 
 test("tends to Derman and Kamal's rule", () => {
-  const option = { product: "call", strike: 100, expiry: 0.01 };
+  const option = { product: "call", underlying: "A", strike: 100, expiry: 0.01 };
   const rule = (Math.sqrt(Math.PI / 4) * 0.2 * 100 * 0.1) / Math.sqrt(2 * Math.PI * 50_000);
   expect(stdev([option], 50_000, pair(0)) / rule).toBeCloseTo(1, 2);
 });
