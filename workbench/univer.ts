@@ -1,6 +1,6 @@
 import { UniverSheetsConditionalFormattingPreset } from "@univerjs/preset-sheets-conditional-formatting";
 import formattingText from "@univerjs/preset-sheets-conditional-formatting/locales/en-US";
-import { type FWorkbook, UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
+import { type FWorkbook, MessageType, UniverSheetsCorePreset } from "@univerjs/preset-sheets-core";
 import coreText from "@univerjs/preset-sheets-core/locales/en-US";
 import { UniverSheetsDataValidationPreset } from "@univerjs/preset-sheets-data-validation";
 import validationText from "@univerjs/preset-sheets-data-validation/locales/en-US";
@@ -40,7 +40,8 @@ export function openSpreadsheet(container: HTMLElement, snapshot: Partial<IWorkb
         sheets: { disableForceStringAlert: true, disableForceStringMark: true },
       }),
       UniverSheetsConditionalFormattingPreset(),
-      UniverSheetsDataValidationPreset(),
+      // A drop-down's search box would take the keyboard from the cell, part of the way through a word.
+      UniverSheetsDataValidationPreset({ showSearchOnDropdown: false }),
     ],
   });
   darkScheme.addEventListener("change", () => api.toggleDarkMode(darkScheme.matches));
@@ -55,4 +56,11 @@ export function openSpreadsheet(container: HTMLElement, snapshot: Partial<IWorkb
 /** Some of Univer's commands do not exist until its grid is drawn. */
 export function rendered({ services }: Spreadsheet): Promise<void> {
   return services.get(LifecycleService).onStage(LifecycleStages.Rendered);
+}
+
+const MESSAGE_MS = 10_000;
+
+/** Shows a passing message over the grid, if there is one. */
+export function tell({ api }: Spreadsheet, message: string | undefined): void {
+  if (message) api.showMessage({ content: message, type: MessageType.Warning, duration: MESSAGE_MS });
 }

@@ -1,0 +1,75 @@
+import { FormulaDataModel, type FWorksheet, ISheetClipboardService } from "@univerjs/preset-sheets-core";
+import {
+  CellValueType,
+  getDisplayValueFromCell,
+  type ICellData,
+  type IRange,
+  ObjectMatrix,
+  Rectangle,
+} from "@univerjs/presets";
+import { isErrorCell } from "../../taskpane/workbook/workbook";
+import type { Spreadsheet } from "../univer";
+import { areaOfRange, SheetCells } from "../workbook/cells";
+import { typeOfText } from "./cell-data";
+
+interface Copying {
+  sheet: FWorksheet;
+  cells: SheetCells;
+  spills: { range: IRange; asValues: boolean }[];
+}
+
+/** Univer copies a spill's cells as blanks, and gives other spreadsheets each number as rounded as it is shown. */
+export function copyWhatCellsHold(spreadsheet: Spreadsheet): void {
+  let copying: Copying;
+  spreadsheet.services.get(ISheetClipboardService).addClipboardHook({
+    id: "xg.copy",
+    onBeforeCopy(_unitId, sheetId, range) {
+      copying = copyingFrom(spreadsheet, spreadsheet.book.getSheetBySheetId(sheetId)!, range);
+    },
+    getCellValueBySpecialMatrix: (row, column) => spilledCell(copying, row, column),
+    onCopyCellStyle(row, column): Record<string, string> | null {
+      const value = copying.cells.value(row, column);
+      if (typeof value === "number") return { "x:num": String(value) };
+      return typeof value === "string" ? { "x:str": "" } : null;
+    },
+  });
+}
+
+/** A spill goes as its formula if that cell alone is copied, or all of it among other cells. Otherwise its values go. */
+function copyingFrom(spreadsheet: Spreadsheet, sheet: FWorksheet, copied: IRange): Copying {
+  const cells = new SheetCells(spreadsheet, sheet);
+  const ranges = spreadsheet.services.get(FormulaDataModel).getArrayFormulaRange()[spreadsheet.book.getId()];
+  const { row, column, rows, columns } = areaOfRange(copied);
+  const spills: Copying["spills"] = [];
+  new ObjectMatrix(ranges?.[sheet.getSheetId()] ?? {}).forValue((top, left, range) => {
+    if (!cells.spillArea(top, left) || !Rectangle.intersects(range, copied)) return;
+    const formulaAlone = rows * columns === 1 && row === top && column === left;
+    const amongOthers = Rectangle.contains(copied, range) && !Rectangle.contains(range, copied);
+    spills.push({ range, asValues: !formulaAlone && !amongOthers });
+  });
+  return { sheet, cells, spills };
+}
+
+function spilledCell(
+  { sheet, cells, spills }: Copying,
+  row: number,
+  column: number,
+): (ICellData & { displayV: string }) | undefined {
+  const place = { startRow: row, endRow: row, startColumn: column, endColumn: column };
+  const spill = spills.find(({ range }) => Rectangle.contains(range, place));
+  if (!spill) return undefined;
+  const value = cells.value(row, column);
+  const displayV = getDisplayValueFromCell(sheet.getSheet().getCell(row, column));
+  const own = sheet.getSheet().getCellRaw(row, column);
+  if (!spill.asValues) return { ...own, displayV };
+  const content = (v: ICellData["v"], t?: CellValueType): ICellData & { displayV: string } => ({
+    s: own?.s,
+    v,
+    t,
+    displayV,
+  });
+  if (value === null || value === "") return content(null);
+  if (isErrorCell(value)) return content(value.basicValue, CellValueType.STRING);
+  if (typeof value === "string") return content(value, typeOfText(value));
+  return content(Number(value), typeof value === "number" ? CellValueType.NUMBER : CellValueType.BOOLEAN);
+}
