@@ -1,4 +1,5 @@
 import { CommandType } from "@univerjs/presets";
+import { CHANGES_A_NAME } from "./functions/names";
 import { type Loaded, parse, serialise, STORAGE_KEY } from "./storage";
 import type { Spreadsheet } from "./univer";
 import type { Settings } from "./workbook/univer-workbook";
@@ -37,7 +38,8 @@ export class Autosave implements Settings {
   /** Call once the workbook is open, so that opening it does not count as an edit. */
   start(): void {
     this.spreadsheet.api.addEvent(this.spreadsheet.api.Event.CommandExecuted, ({ id, type, options }) => {
-      const isCalculation = id.startsWith("formula.") || options?.onlyLocal || options?.fromFormula;
+      const isEngines = id.startsWith("formula.") && !CHANGES_A_NAME.includes(id);
+      const isCalculation = isEngines || options?.onlyLocal || options?.fromFormula;
       if (type === CommandType.MUTATION && !id.startsWith("doc.") && !isCalculation) this.schedule();
     });
     addEventListener("storage", ({ key }) => {

@@ -1,43 +1,40 @@
 import { cellAddress } from "../taskpane/workbook/address";
-import { isErrorCell, type Workbook } from "../taskpane/workbook/workbook";
+import type { Workbook } from "../taskpane/workbook/workbook";
+import { type Failure, failuresOn } from "./errors";
 import type { CellCalls } from "./functions/calls";
-import { cellOfKey, keyOfCell } from "./functions/executor";
 import type { Spreadsheet } from "./univer";
-import { SheetCells } from "./workbook/cells";
 
 const HINT = "Type =XG. in a cell to see the functions.";
 
 /**
- * Univer shows #VALUE! without its message. This line shows the selected cell's, or else the sheet's first, and
+ * Univer shows an error without its message. This line shows the selected cell's, or else the sheet's first, and
  * otherwise which cells are still calculating.
  */
 export function showStatus(line: HTMLElement, spreadsheet: Spreadsheet, workbook: Workbook, calls: CellCalls): void {
-  const update = (): void => {
-    const error = errorText(spreadsheet, calls);
+  let failures: Failure[] = [];
+  const show = (): void => {
+    const error = errorText(spreadsheet, failures);
     const waiting = calls.waitingCells().length;
     const text = error ?? (waiting ? `Calculating ${waiting} ${waiting === 1 ? "cell" : "cells"}…` : HINT);
     if (line.textContent !== text) line.textContent = text;
     line.classList.toggle("error", error !== undefined);
   };
-  for (const event of ["cells", "selection", "sheet"] as const) workbook.subscribe(event, update);
+  const update = (): void => {
+    failures = failuresOn(spreadsheet, spreadsheet.book.getActiveSheet(), calls);
+    show();
+  };
+  workbook.subscribe("sheet", update);
+  workbook.subscribe("selection", show);
   spreadsheet.api.getFormula().calculationEnd(() => setTimeout(update));
   update();
 }
 
-function errorText(spreadsheet: Spreadsheet, calls: CellCalls): string | undefined {
-  const sheet = spreadsheet.book.getActiveSheet();
-  const cells = new SheetCells(spreadsheet, sheet);
-  const messages = calls.messages();
-  const failed = [...messages.keys()]
-    .map(cellOfKey)
-    .filter(({ sheetId, row, column }) => sheetId === sheet.getSheetId() && isErrorCell(cells.value(row, column)))
-    .sort((a, b) => a.row - b.row || a.column - b.column);
-  if (failed.length === 0) return undefined;
-
-  const active = sheet.getActiveCell();
-  const shown =
-    failed.find(({ row, column }) => row === active?.getRow() && column === active.getColumn()) ?? failed[0];
+function errorText({ book }: Spreadsheet, failures: Failure[]): string | undefined {
+  if (failures.length === 0) return undefined;
+  const active = book.getActiveSheet().getActiveCell();
+  const { row, column, message } =
+    failures.find((cell) => cell.row === active?.getRow() && cell.column === active.getColumn()) ?? failures[0];
   const others =
-    failed.length > 1 ? ` (One of ${failed.length} errors on this sheet. Select a cell for its message.)` : "";
-  return `${cellAddress(shown.row, shown.column)}: ${messages.get(keyOfCell(shown))}${others}`;
+    failures.length > 1 ? ` (One of ${failures.length} errors on this sheet. Select a cell for its message.)` : "";
+  return `${cellAddress(row, column)}: ${message}${others}`;
 }

@@ -1,5 +1,6 @@
+import type { Addresses } from "../../functions/runtime/addresses";
 import type { Call } from "../../functions/runtime/boundary";
-import type { Grid } from "../../functions/runtime/types";
+import { type Grid, isFailedCell } from "../../functions/runtime/types";
 
 /** A result, the message of a failure, or neither while the call runs. */
 export interface Outcome {
@@ -18,6 +19,8 @@ interface Asked {
   calculation: number;
   slowCalls: Set<string>;
   message?: string;
+  /** A result in which some elements failed. */
+  spoilt?: Grid;
 }
 
 const failure = (error: unknown): Outcome => ({ message: error instanceof Error ? error.message : String(error) });
@@ -36,12 +39,14 @@ export class CellCalls {
     private readonly recalculate: (cells: string[]) => void,
   ) {}
 
-  evaluate(cell: string, id: string, args: unknown[]): Outcome {
+  evaluate(cell: string, id: string, args: unknown[], addresses?: Addresses): Outcome {
     const asked = this.askedBy(cell);
-    const key = id + JSON.stringify(args);
-    const outcome = this.slowCalls.has(key) ? undefined : this.start(key, id, args);
+    const key = id + JSON.stringify([args, addresses]);
+    const outcome = this.slowCalls.has(key) ? undefined : this.start(key, id, args, addresses);
     const answer = outcome ?? this.follow(key, asked);
-    asked.message ??= answer.message;
+    const failed = answer.grid?.find((row) => row.some(isFailedCell))?.find(isFailedCell);
+    if (failed && !asked.message) asked.spoilt = answer.grid;
+    asked.message ??= answer.message ?? failed?.message;
     return answer;
   }
 
@@ -66,7 +71,12 @@ export class CellCalls {
     if ([...this.slowCalls.values()].every(({ delivered }) => delivered)) this.slowCalls.clear();
   }
 
-  /** The message of each cell whose call failed. */
+  /** The result of a cell's call, if some of its elements failed. */
+  spoiltGrid(cell: string): Grid | undefined {
+    return this.cells.get(cell)?.spoilt;
+  }
+
+  /** The first message of each cell whose call failed, in whole or in part. */
   messages(): Map<string, string> {
     return new Map([...this.cells].flatMap(([cell, { message }]) => (message ? [[cell, message] as const] : [])));
   }
@@ -89,11 +99,11 @@ export class CellCalls {
   }
 
   /** The outcome, unless the call turns out to be slow. */
-  private start(key: string, id: string, args: unknown[]): Outcome | undefined {
+  private start(key: string, id: string, args: unknown[], addresses?: Addresses): Outcome | undefined {
     const controller = new AbortController();
     let result: Grid | Promise<Grid>;
     try {
-      result = this.call(id, args, { signal: controller.signal });
+      result = this.call(id, args, { signal: controller.signal, addresses });
     } catch (error) {
       return failure(error);
     }

@@ -1,15 +1,19 @@
 import {
   ArrayValueObject,
   BaseFunction,
+  type BaseReferenceObject,
   type BaseValueObject,
   BooleanValueObject,
   ErrorType,
   ErrorValueObject,
+  type FunctionVariantType,
   NumberValueObject,
   StringValueObject,
 } from "@univerjs/preset-sheets-core";
 import { type Cell, type FailedCell, type Grid, isFailedCell } from "../../functions/runtime/types";
+import { referenceTo } from "../../taskpane/workbook/address";
 import { type CellValue, isErrorCell } from "../../taskpane/workbook/workbook";
+import { areaOfRange } from "../workbook/cells";
 import type { CellCalls } from "./calls";
 
 /** Univer's counterpart of Excel's #BUSY!. */
@@ -26,26 +30,41 @@ export const cellOfKey = (key: string): CellPlace => JSON.parse(key);
 
 /** One XG function in Univer's engine. Its own `registerFunction` stops the engine on a throw, and retypes text. */
 export class Executor extends BaseFunction {
+  override needsReferenceObject = true;
+
   constructor(
     private readonly id: string,
     private readonly calls: CellCalls,
+    private readonly sheetName: (sheetId: string) => string | undefined,
   ) {
     super(`XG.${id}`);
   }
 
-  override calculate(...variants: BaseValueObject[]): BaseValueObject {
+  override calculate(...variants: FunctionVariantType[]): BaseValueObject {
     const args = variants.map(toArgument);
     const cell = keyOfCell({ sheetId: this.subUnitId ?? "", row: this.row, column: this.column });
     if (args.flat(2).some((value) => isErrorCell(value) && value.basicValue === WAITING)) {
       this.calls.skip(cell);
       return ErrorValueObject.create(WAITING);
     }
-    const { grid, message } = this.calls.evaluate(cell, this.id, args);
+    const addresses = variants.map((variant) => this.addressOf(variant));
+    const { grid, message } = this.calls.evaluate(cell, this.id, args, addresses);
     return grid ? fromGrid(grid) : ErrorValueObject.create(message === undefined ? WAITING : ErrorType.VALUE);
+  }
+
+  /** A name or a spill is a range by now. */
+  private addressOf(variant: FunctionVariantType): string | undefined {
+    if (!variant.isReferenceObject()) return undefined;
+    const range = variant as BaseReferenceObject;
+    const sheet = this.sheetName(range.getSheetId());
+    return sheet && referenceTo({ ...areaOfRange(range.getRangePosition()), sheet });
   }
 }
 
-function toArgument(variant: BaseValueObject): CellValue | CellValue[][] {
+function toArgument(given: FunctionVariantType): CellValue | CellValue[][] {
+  const variant = given.isReferenceObject()
+    ? (given as BaseReferenceObject).toArrayValueObject()
+    : (given as BaseValueObject);
   if (!variant.isArray()) return toValue(variant);
   return (variant as ArrayValueObject).getArrayValue().map((row) => Array.from(row, toValue));
 }

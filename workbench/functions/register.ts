@@ -13,7 +13,7 @@ import { CellCalls } from "./calls";
 import { cellOfKey, Executor } from "./executor";
 import { followSpills, recalculate } from "./recalculate";
 
-const MOVES_CELLS = /^sheet\.mutation\.(insert-(row|col)|remove-(row|col|sheet)|move-|reorder-)/;
+const MOVES_CELLS = /^sheet\.mutation\.(insert-(row|col)|remove-(row|col|sheet)|move-|reorder-|set-worksheet-name)/;
 
 /** Gives the spreadsheet every XG function, with its help, and calculates the workbook. */
 export function registerFunctions(spreadsheet: Spreadsheet): CellCalls {
@@ -24,7 +24,9 @@ export function registerFunctions(spreadsheet: Spreadsheet): CellCalls {
       cells.map((cell) => ({ ...cellOfKey(cell), rows: 1, columns: 1 })),
     ),
   );
-  services.get(IFunctionService).registerExecutors(...[...FUNCTIONS.keys()].map((id) => new Executor(id, calls)));
+  const sheetName = (sheetId: string): string | undefined => book.getWorkbook().getSheetBySheetId(sheetId)?.getName();
+  const executors = [...FUNCTIONS.keys()].map((id) => new Executor(id, calls, sheetName));
+  services.get(IFunctionService).registerExecutors(...executors);
   services.get(IDescriptionService).registerDescriptions([...FUNCTIONS.values()].map(describe));
 
   const stillCalls = (cell: string): boolean => {
@@ -35,7 +37,7 @@ export function registerFunctions(spreadsheet: Spreadsheet): CellCalls {
   };
   const engine = api.getFormula();
   engine.calculationEnd((state) => state !== FormulaExecutedStateType.INITIAL && calls.endCalculation(stillCalls));
-  // Waiting cells and messages are known by their places, which only a calculation can bring up to date.
+  // Waiting cells and messages are known by their places and name others, which only a calculation can bring up to date.
   book.onCommandExecuted(({ id }) => void (MOVES_CELLS.test(id) && engine.executeCalculation()));
   followSpills(spreadsheet);
   engine.executeCalculation();
@@ -47,7 +49,7 @@ function describe({ metadata: { id, description = "", parameters } }: Declaratio
     functionName: `XG.${id}`,
     functionType: FunctionType.User,
     description,
-    abstract: description.split(/(?<=\.)\s/)[0],
+    abstract: description.replace(/\.\s.*/s, "."),
     functionParameter: parameters.map(({ name, description: detail = "", optional }) => ({
       name,
       detail,
