@@ -17,8 +17,14 @@ export interface WorkbenchDriver extends WorkbookDriver {
   activeSheet(): Promise<string>;
   /** Selects `B4:D9` or `Sheet!B4:D9`, as do the other references here. */
   select(reference: string): Promise<void>;
-  /** Types into a cell on the keyboard, then presses Enter unless told not to. */
-  type(reference: string, text: string, options?: { enter?: boolean }): Promise<void>;
+  /** Types into a cell on the keyboard, then presses Enter unless told not to. `atOnce` is far quicker. */
+  type(reference: string, text: string, options?: { enter?: boolean; atOnce?: boolean }): Promise<void>;
+  /** Puts text, and HTML if given, on the clipboard, and pastes it with the keyboard. With no text, pastes what is there. */
+  paste(reference: string, text?: string, html?: string): Promise<void>;
+  /** Copies with the keyboard, and gives the plain text on the clipboard. */
+  copy(reference: string): Promise<string>;
+  /** Selects cells, and names them in the box above column A. */
+  name(reference: string, name: string): Promise<void>;
   /** Overwrites cells from a top left cell. */
   set(reference: string, rows: PlanCell[][]): Promise<void>;
   formula(reference: string): Promise<string>;
@@ -38,7 +44,8 @@ export interface WorkbenchDriver extends WorkbookDriver {
 export async function openWorkbench(options: BrowserContextOptions = {}): Promise<WorkbenchDriver> {
   const [server, browser] = [await serveBuild(), await launchBrowser()];
   const close = () => browser.close().finally(() => server.close());
-  const context = await browser.newContext({ viewport: { width: 1060, height: 760 }, ...options });
+  const permissions = ["clipboard-read", "clipboard-write"];
+  const context = await browser.newContext({ viewport: { width: 1060, height: 760 }, permissions, ...options });
   context.setDefaultTimeout(PATIENCE.timeout);
   const page = await context.newPage();
   const driver = driveWorkbook(page);
@@ -58,6 +65,27 @@ export async function openWorkbench(options: BrowserContextOptions = {}): Promis
     return { sheet, target, ...areaOf(target) };
   };
   const select = async (reference: string) => workbook.select(await locate(reference));
+  const focus = async (reference: string) => {
+    // A click gives the grid the keyboard. It is on a row's heading, where two in a row do not start an edit.
+    await page.locator("#grid canvas[id^=univer-sheet-main]").click({ position: { x: 20, y: 30 } });
+    await select(reference);
+  };
+  /** Presses keys, and waits for the command that they give to end. */
+  const press = async (keys: string, command: string) => {
+    const ended = await page.evaluateHandle((command) => {
+      const { api } = window.workbench;
+      const done = new Promise<void>((resolve) => {
+        const listener = api.addEvent(api.Event.CommandExecuted, ({ id }) => {
+          if (id !== command) return;
+          listener.dispose();
+          resolve();
+        });
+      });
+      return { done };
+    }, command);
+    await page.keyboard.press(keys);
+    await ended.evaluate(({ done }) => done);
+  };
   const inspect = async (reference: string) =>
     page.evaluate(
       ({ sheet: name, target, row, column }) => {
@@ -101,16 +129,35 @@ export async function openWorkbench(options: BrowserContextOptions = {}): Promis
     sheetNames: () => page.evaluate(() => window.workbench.book.getSheets().map((sheet) => sheet.getSheetName())),
     activeSheet,
     select,
-    async type(reference, text, { enter = true } = {}) {
-      // A click gives the grid the keyboard.
-      await page.locator("#grid canvas[id^=univer-sheet-main]").click({ position: { x: 100, y: 35 } });
-      await select(reference);
-      await page.keyboard.type(text, { delay: 15 });
+    async type(reference, text, { enter = true, atOnce = false } = {}) {
+      await focus(reference);
+      await (atOnce ? page.keyboard.insertText(text) : page.keyboard.type(text, { delay: 15 }));
       if (!enter) return;
       // The list of functions lags behind the keys, and Enter would take its first entry while it is still open.
-      await page.evaluate(() => new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), 400)));
+      if (text.startsWith("="))
+        await page.evaluate(() => new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), 400)));
       await page.keyboard.press("Enter");
       await page.waitForFunction(() => !window.workbench.book.isCellEditing());
+    },
+    async paste(reference, text, html) {
+      await focus(reference);
+      if (text !== undefined)
+        await page.evaluate((parts) => navigator.clipboard.write([new ClipboardItem(parts)]), {
+          "text/plain": text,
+          ...(html && { "text/html": html }),
+        } as Record<string, string>);
+      await press("ControlOrMeta+V", "sheet.command.paste-by-short-key");
+    },
+    async copy(reference) {
+      await focus(reference);
+      await press("ControlOrMeta+C", "univer.command.copy");
+      return page.evaluate(() => navigator.clipboard.readText());
+    },
+    async name(reference, name) {
+      await focus(reference);
+      await page.locator("[data-u-comp=defined-name] input").click({ clickCount: 3 });
+      await page.keyboard.type(name);
+      await page.keyboard.press("Enter");
     },
     async set(reference, rows) {
       const { sheet, target } = await locate(reference);
