@@ -24,7 +24,13 @@ const scopeOf = ({ localSheetId }: Name): string => localSheetId ?? WHOLE_WORKBO
 const allNames = ({ book, services }: Spreadsheet): Name[] =>
   Object.values(services.get(IDefinedNamesService).getDefinedNameMap(book.getId()) ?? {});
 
+/** The pane follows its ranges by hidden names. */
+const usersNames = (spreadsheet: Spreadsheet): Name[] => allNames(spreadsheet).filter(({ hidden }) => !hidden);
+
 export function mendNames(spreadsheet: Spreadsheet): void {
+  // The name box shows what this gives for the selected cells.
+  spreadsheet.services.get(IDefinedNamesService).getDefinedNameByRefString = (_unitId, reference) =>
+    usersNames(spreadsheet).find(({ formulaOrRefString }) => formulaOrRefString === reference);
   keepNamesToTheirSheets(spreadsheet);
   refuseTwoInOneScope(spreadsheet);
   recalculateOnChange(spreadsheet);
@@ -101,7 +107,7 @@ function copyNamesWithTheirSheet(spreadsheet: Spreadsheet): void {
         text.replace(/"[^"]*"|(?:'(?:[^']|'')+'|[\p{L}\p{N}_.]+)!/gu, (token) =>
           splitReference(token).sheet === source ? `${quoteSheet(targetSubUnitName)}!` : token,
         );
-      const copies = allNames(spreadsheet)
+      const copies = usersNames(spreadsheet)
         .filter(
           ({ name, id }) => services.get(IDefinedNamesService).getValueByName(book.getId(), name, subUnitId)?.id === id,
         )
