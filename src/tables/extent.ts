@@ -58,7 +58,9 @@ export function kindOf(line: Line): KindName | undefined {
 function areHalves(left: Line, right: Line): boolean {
   const kind = kindOf([...left, ...right]);
   if (!kind || [left, right].some((half) => (kindOf(half) ?? kind) !== kind)) return false;
-  const [first, second] = [left, right].map((half) => namesIn(half, KINDS[kind]));
+  // A lone Reference or Position is likelier a title than a stand-in for one of our columns.
+  const isTitle = (half: Line): boolean => half.length === 1 && KINDS[kind].heading(String(half[0])).match !== "exact";
+  const [first, second] = [left, right].map((half) => (isTitle(half) ? [] : namesIn(half, KINDS[kind])));
   return first.length > 0 && second.length > 0 && !second.some((name) => first.includes(name));
 }
 

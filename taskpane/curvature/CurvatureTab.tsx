@@ -10,7 +10,7 @@ import { Figures, Section } from "../parts/Results";
 import { useJob } from "../parts/use-job";
 import { useOutline } from "../parts/use-outline";
 import { useWriter, WriteButton, WriteStatus } from "../parts/Writer";
-import { columnOf, numberOf, rowOf } from "../sheets/live";
+import { numberOf, rowOf } from "../sheets/live";
 import { periodsFigure } from "./figures";
 import { referenceSheet } from "./reference";
 import { DEFAULT_PERIODS, DEFAULT_RATIO, heldBy, type Review, reviewDeal } from "./review";
@@ -55,12 +55,11 @@ function NoReference({ review }: { review: Review }): ReactElement {
 }
 
 function Verdict({ review }: { review: Review }): ReactElement {
-  const { verdict, reference, maxRatio, periods } = review;
-  const cc = (columnOf(periods, "cc") as number[]).reduce((sum, each) => sum + each, 0);
+  const { verdict, maxRatio, cc } = review;
   const line = (label: string): unknown => verdict?.value && rowOf(verdict.value, label)[0];
   const accepted = line("verdict") === "accept";
   return (
-    <Section title="Verdict" note={reference && `The reference is ${reference.reference}.`}>
+    <Section title="Verdict">
       {!verdict && <NoReference review={review} />}
       {verdict?.problem && <Message intent="warning">{verdict.problem}</Message>}
       {verdict?.value && (

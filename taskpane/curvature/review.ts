@@ -6,7 +6,7 @@ import { underlyingsOf } from "../../src/products/trade";
 import { type Deal, joinOptions, readDeal, requireSome } from "../inputs/deal";
 import { attempt, type Outcome } from "../inputs/outcome";
 import type { Given, Reading, Source } from "../inputs/reading";
-import { type Live, xg } from "../sheets/live";
+import { columnOf, type Live, xg } from "../sheets/live";
 
 export const SCALES = ["absolute", "percent"] as const;
 export const DEFAULT_RATIO = 2;
@@ -20,6 +20,7 @@ export interface Review extends Deal {
   axes: Underlying[];
   mac: Live;
   periods: Live;
+  cc: number;
   maxRatio: Given;
   /** Without the user's own reference there is no verdict. */
   reference?: Source;
@@ -55,5 +56,6 @@ export async function reviewDeal(reading: Reading, { signal }: CallOptions): Pro
     reference &&
       attempt(() => xg("CC.ACCEPT", [book, reference, market, maxRatio.value, options], { signal }), ["reference"]),
   ]);
-  return { ...deal, hedge, scale, axes, mac, periods, maxRatio, reference, verdict };
+  const cc = (columnOf(periods, "cc") as number[]).reduce((sum, each) => sum + each, 0);
+  return { ...deal, hedge, scale, axes, mac, periods, cc, maxRatio, reference, verdict };
 }

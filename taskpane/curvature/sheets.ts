@@ -1,7 +1,7 @@
 import { HEDGES } from "../../src/curvature/chart";
 import { SHOWN } from "../../src/curvature/grid";
 import { lifeOf } from "../inputs/levels";
-import { addVerdict, ANY_VERDICT, liveSheet } from "../sheets/common";
+import { addVerdict, liveSheet, verdictLike } from "../sheets/common";
 import { expected, type Live } from "../sheets/live";
 import { addressOf, type EntryOptions, part, type Sheet, under } from "../sheets/sheet";
 import type { SheetPlan } from "../workbook/plan";
@@ -80,7 +80,7 @@ export async function reviewSheet(review: Review, drawsCharts: boolean): Promise
   const call = expected(
     "CC.ACCEPT",
     [book, reference, market, maxRatio, options],
-    verdict?.value?.values ?? ANY_VERDICT,
+    verdict?.value?.values ?? verdictLike(review.cc),
   );
   addVerdict(sheet, { ...call, text: guarded(call.text) });
 

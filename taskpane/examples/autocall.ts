@@ -1,4 +1,4 @@
-import { addVerdict, ANY_VERDICT } from "../sheets/common";
+import { addVerdict, verdictLike } from "../sheets/common";
 import { expected } from "../sheets/live";
 import { Sheet } from "../sheets/sheet";
 
@@ -35,7 +35,7 @@ export function autocallSheet(): Sheet {
 
   sheet.section("Verdict");
   const maxRatio = sheet.entry("Ratio limit", 2, { note: "Of the deal's Cumulated Curvature to the reference's" });
-  addVerdict(sheet, expected("CC.ACCEPT", [book, reference, market, maxRatio], ANY_VERDICT));
+  addVerdict(sheet, expected("CC.ACCEPT", [book, reference, market, maxRatio], verdictLike(100)));
   sheet.section("Today");
   sheet.entry("Value", expected("PRICE", [book, market], [[-1e6]]), { note: "Negative, since the note is sold" });
   sheet.entry("MAC", expected("MAC", [book, market], [[100]]), { note: "The largest gamma in any direction" });

@@ -7,7 +7,7 @@ import { PRODUCTS } from "../../src/products/catalogue";
 const SAME: [pattern: RegExp, word: string][] = [
   [/\bimpliedvol\w*|\bivol\b|\biv\b/g, "implied vol"],
   [/\bimpliedcorr\w*/g, "implied corr"],
-  [/\bvolatilit(?:y|ies)\b/g, "vol"],
+  [/\bvola\w*/g, "vol"],
   [/\bcorrel\w*/g, "corr"],
   [/\bvarswap\b|\bvar swap\b/g, "variance swap"],
   [/\bp ?(?:&|and|\/) ?l\b|\bprofit(?: and loss)?\b/g, "pnl"],

@@ -1,9 +1,9 @@
-import { quoteSheet, splitReference } from "../workbook/address";
+import { covers, overlap, quoteSheet, splitReference } from "../workbook/address";
 import { loadSetting, saveSetting } from "../workbook/settings";
 import type { Workbook } from "../workbook/workbook";
 import { TABLE_ROLES } from "./find-tables";
 import { migrate } from "./migration";
-import { isAddress, keep, sheetOf, textOfCell, whereIs } from "./ranges";
+import { areaAt, isAddress, keep, sheetOf, textOfCell, whereIs } from "./ranges";
 import { type Kept, PANE_SETTING, PANE_SETTING_1, type Stored, type Texts } from "./stored";
 import { LABELS, survey, type Survey, where } from "./survey";
 
@@ -69,9 +69,12 @@ export class Choices {
 
   /** What the active sheet has that is passed over for something chosen earlier, by field. */
   offers(): Texts {
-    const { here, typed, lost } = this.state;
+    const { here, typed, kept, lost } = this.state;
     return where(here, (name, reference) => {
       if (lost.includes(name)) return true;
+      // A table grows down and to the right by itself, but not by a column that is inserted before it.
+      const [held, seen] = [kept[name]?.grows && areaAt(kept[name].reference), areaAt(reference)!];
+      if (held && held.sheet === seen.sheet) return overlap(held, seen) !== undefined && !covers(held, seen);
       if (!typed[name]?.trim()) return sheetOf(this.cellsOf(name)) !== sheetOf(reference);
       return ![undefined, sheetOf(reference)?.toLowerCase()].includes(sheetOf(typed[name])?.toLowerCase());
     });
@@ -80,9 +83,10 @@ export class Choices {
   /** Takes the offers. With a new book, whatever lay beside the old one is let go too. */
   async takeOffers(): Promise<void> {
     const offers = this.offers();
-    const old = offers.book && sheetOf(this.text("book"));
+    const old = sheetOf(this.text("book"));
+    const isNewDeal = offers.book && sheetOf(offers.book) !== old;
     for (const name of [...RANGE_FIELDS, ...LABELS]) {
-      const isBeside = old && name !== "market" && sheetOf(this.cellsOf(name) ?? this.text(name)) === old;
+      const isBeside = isNewDeal && name !== "market" && sheetOf(this.cellsOf(name) ?? this.text(name)) === old;
       if (offers[name] || isBeside) this.set(name, "");
     }
     await this.look();
@@ -123,9 +127,9 @@ export class Choices {
     return this.inTurn(async () => {
       await this.followRanges();
       const { typed, kept, found } = this.state;
-      const home = sheetOf(typed.book?.trim() || kept.book?.reference);
+      const [book, market] = ["book", "market"].map((name) => typed[name]?.trim() || kept[name]?.reference);
       const before = where(found, (name) => !kept[name]);
-      this.change(await survey(this.workbook, before, home).catch(() => ({})));
+      this.change(await survey(this.workbook, before, { book, market }).catch(() => ({})));
       await this.readNumbers();
     });
   }

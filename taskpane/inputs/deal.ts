@@ -21,11 +21,7 @@ export interface Deal extends Sources {
 
 export async function readSources(reading: Reading): Promise<Sources> {
   const book = await reading.table("book");
-  const named = (): string =>
-    reading
-      .inputs()
-      .map((input) => input.join(" "))
-      .join(", ");
+  const named = (): string => reading.named();
   return { book, market: await reading.table("market"), options: reading.text("options"), named };
 }
 

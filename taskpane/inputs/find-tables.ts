@@ -3,7 +3,7 @@ import { readScalar } from "../../src/tables";
 import { extentOf, filledIn, headerEnd, isFilled, kindOf } from "../../src/tables/extent";
 import { SCENARIOS } from "../../src/tables/hedging";
 import type { Area } from "../workbook/address";
-import type { CellValue } from "../workbook/workbook";
+import { type CellValue, isErrorCell } from "../workbook/workbook";
 
 export const TABLE_ROLES = ["book", "market", "scenarios", "limits", "instruments", "reference"] as const;
 export type TableRole = (typeof TABLE_ROLES)[number];
@@ -69,8 +69,11 @@ export function findTables(cells: Cells, sheet: string = ""): Partial<Record<Tab
   return found;
 }
 
+/** An error counts, so that it is reported and no default takes its place. */
 const isNumber = (cell: CellValue): boolean =>
-  typeof cell === "number" || (isFilled(cell) && !Number.isNaN(readScalar(cell, "").numberOrNaN()));
+  typeof cell === "number" ||
+  isErrorCell(cell) ||
+  (isFilled(cell) && !Number.isNaN(readScalar(cell, "").numberOrNaN()));
 
 /** The cell to the right of each label, if it holds a number or text such as 5m, by the label in lower case. */
 export function findLabelled(cells: Cells, labels: readonly string[]): Record<string, Area> {

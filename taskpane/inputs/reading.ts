@@ -2,9 +2,9 @@ import { InputError, type Place } from "../../src/errors";
 import { type Field, readScalar } from "../../src/tables";
 import { formulaOf, type Live } from "../sheets/live";
 import { referenceTo } from "../workbook/address";
-import type { RangeData, SheetArea, Workbook } from "../workbook/workbook";
+import type { RangeData, SheetArea, Workbook, WorkbookError } from "../workbook/workbook";
 import type { Choices, Used } from "./choices";
-import { areaAt, isAddress, isWholeTable, roomOf } from "./ranges";
+import { areaAt, isWholeTable, roomOf } from "./ranges";
 import { LABELS } from "./survey";
 
 /** A range of the user's. Its `text` is how a formula on any sheet follows it, added rows included. */
@@ -28,6 +28,7 @@ const MOST_GROWING_CELLS = 150_000;
 /** Fields whose names are not what the user calls them. */
 const SPOKEN: Record<string, string> = { unwinds: "scenarios" };
 
+const isTooLarge = ({ rows, columns }: SheetArea): boolean => rows * columns > MOST_GROWING_CELLS;
 const fixedTo = (area: SheetArea): string => referenceTo(area, { fixed: true });
 
 /** One run's inputs. It notes what it hands out, to name it, to find a cell at fault, and to tell when it has changed. */
@@ -46,7 +47,7 @@ export class Reading {
     if (!this.texts.has(name)) {
       this.texts.set(name, this.choices.text(name));
       const cell = LABELS.includes(name) && this.choices.cellsOf(name);
-      if (cell) this.cells.set(name, cell);
+      if (cell && this.texts.get(name)) this.cells.set(name, cell);
     }
     return this.texts.get(name)!;
   }
@@ -61,7 +62,7 @@ export class Reading {
   /** What a field was read as, with where it came from, for `addGiven` to write. */
   given(name: string, value: number): Given {
     const [text, reference] = [this.text(name), this.cells.get(name)];
-    const area = reference && text ? areaAt(reference) : undefined;
+    const area = reference ? areaAt(reference) : undefined;
     return { value, text, cell: area && { text: fixedTo(area), values: [[value]], reference: reference!, area } };
   }
 
@@ -84,7 +85,7 @@ export class Reading {
     this.ranges.set(name, { ...range, grows });
     this.fields.set(argument, name);
     const both = [area, roomOf(area)].map((each) => ({ text: fixedTo(each), values }));
-    const text = formula ?? (grows && rows * columns <= MOST_GROWING_CELLS ? formulaOf("TABLE", both) : fixedTo(area));
+    const text = formula ?? (grows && !isTooLarge(area) ? formulaOf("TABLE", both) : fixedTo(area));
     return { text, values, reference, area };
   }
 
@@ -109,6 +110,18 @@ export class Reading {
     return [...ranges, ...this.cells];
   }
 
+  /** The same in a line, for a written sheet. */
+  named(): string {
+    const isStuck = (name: string): boolean => {
+      const range = this.ranges.get(name);
+      return range !== undefined && range.grows && isTooLarge(range);
+    };
+    const caveat = " (too large for rows added under it to be taken in)";
+    return this.inputs()
+      .map(([name, reference]) => `${name} ${reference}${isStuck(name) ? caveat : ""}`)
+      .join(", ");
+  }
+
   fieldOf({ argument }: Place): string {
     return this.fields.get(argument) ?? argument;
   }
@@ -122,23 +135,29 @@ export class Reading {
     return { sheet: range.sheet, row: range.row + row, rows: 1, column: across.column, columns: across.columns };
   }
 
-  /** Whether the addresses that were handed out now point at other cells, so that no formula may be written on them. */
-  async hasMoved(): Promise<boolean> {
-    await this.choices.follow();
-    const { kept, lost } = this.choices.snapshot();
-    return this.used().some(({ name, reference }) => {
-      const now = kept[name]?.reference;
-      return lost.includes(name) || (now !== undefined && now !== reference && isAddress(reference));
-    });
+  /** Whether an input is no longer where it was read, so that no formula may be written on its old address. */
+  hasMoved(): Promise<boolean> {
+    return this.differs((then, now) => then.reference !== now.reference);
   }
 
   /** Whether a field, or a cell of a range, differs now from what was read. */
   async hasChanged(): Promise<boolean> {
-    if (await this.hasMoved()) return true;
-    if ([...this.texts].some(([name, text]) => this.choices.text(name) !== text)) return true;
-    for (const [name, { values }] of this.ranges) {
-      const now = await this.workbook.read(this.text(name)).catch(() => undefined);
-      if (JSON.stringify(now?.values) !== JSON.stringify(values)) return true;
+    const shown = ({ reference, values }: RangeData): string => JSON.stringify([reference, values]);
+    if (await this.differs((then, now) => shown(then) !== shown(now))) return true;
+    return [...this.texts].some(([name, text]) => !this.ranges.has(name) && this.choices.text(name) !== text);
+  }
+
+  /** It fails while a cell is being edited, since it cannot then tell. */
+  private async differs(isDifferent: (then: RangeData, now: RangeData) => boolean): Promise<boolean> {
+    const { choices, workbook } = this;
+    await choices.follow();
+    if (this.used().some(({ name }) => choices.snapshot().lost.includes(name))) return true;
+    if ([...this.cells].some(([name, cell]) => choices.cellsOf(name) !== cell)) return true;
+    for (const [name, then] of this.ranges) {
+      const now = await workbook.read(choices.text(name)).catch((error: WorkbookError) => {
+        if (error.kind === "editing") throw error;
+      });
+      if (!now || isDifferent(then, now)) return true;
     }
     return false;
   }

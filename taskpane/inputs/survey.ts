@@ -1,6 +1,6 @@
 // What the workbook's sheets offer the pane's fields.
 import { WRITTEN_BY } from "../sheets/sheet";
-import { type Area, overlap, referenceTo } from "../workbook/address";
+import { type Area, covers, quoteSheet, referenceTo } from "../workbook/address";
 import type { RangeData, Workbook } from "../workbook/workbook";
 import { findLabelled, findTables, TABLE_ROLES } from "./find-tables";
 import { sheetOf } from "./ranges";
@@ -8,6 +8,9 @@ import type { Texts } from "./stored";
 
 /** The fields that a cell beside such a label fills. */
 export const LABELS = ["loss limit", "spot move", "vol move", "ratio limit"];
+
+/** How much of the workbook is searched for a sheet of quotes. */
+const SEARCHED = { sheets: 30, corner: "A1:Z40" };
 
 export interface Survey {
   found: Texts;
@@ -22,23 +25,20 @@ export function where<Value>(
   return Object.fromEntries(Object.entries(record).filter(([name, value]) => keeps(name, value)));
 }
 
-function covers(outer: Area, inner: Area): boolean {
-  const shared = overlap(outer, inner);
-  return shared?.rows === inner.rows && shared.columns === inner.columns;
-}
+/** A sheet of results has copies of its inputs, and legs that look like a book. */
+const isResult = ({ values }: RangeData): boolean => String(values[1]?.[0]).startsWith(WRITTEN_BY);
 
 /** A sheet's tables and labelled cells, or else the ranges that are named after them. By default the active sheet's. */
 export async function contentsOf(workbook: Workbook, name?: string): Promise<{ sheet: string; has: Texts }> {
   const used = await workbook.readUsedRange(name);
   const { sheet, values } = used;
-  // A sheet of results has copies of its inputs, and legs that look like a book.
-  if (String(values[1]?.[0]).startsWith(WRITTEN_BY)) return { sheet, has: {} };
+  if (isResult(used)) return { sheet, has: {} };
 
   const placed = (area: Area): Area => ({ ...area, row: used.row + area.row, column: used.column + area.column });
   const tables = findTables(values, sheet);
   const has: Record<string, string> = {};
   const named = (role: string): Promise<RangeData | undefined> =>
-    workbook.read(`'${sheet.replaceAll("'", "''")}'!${role}`).catch(() => undefined);
+    workbook.read(`${quoteSheet(sheet)}!${role}`).catch(() => undefined);
   const names = await Promise.all(TABLE_ROLES.map(named));
   TABLE_ROLES.forEach((role, i) => {
     const [range, area] = [names[i], tables[role] && placed(tables[role])];
@@ -51,12 +51,21 @@ export async function contentsOf(workbook: Workbook, name?: string): Promise<{ s
   return { sheet, has };
 }
 
+/** The market on the first sheet that has one and no book. */
+async function loneMarket(workbook: Workbook): Promise<string | undefined> {
+  for (const sheet of (await workbook.sheetNames()).slice(0, SEARCHED.sheets)) {
+    const corner = await workbook.read(`${quoteSheet(sheet)}!${SEARCHED.corner}`);
+    const { book, market } = findTables(corner.values, sheet);
+    if (market && !book && !isResult(corner)) return (await contentsOf(workbook, sheet)).has.market;
+  }
+  return undefined;
+}
+
 /**
- * What the active sheet has, and what was found `before` where it is now, since a deal may be spread over sheets. `home`
- * is the sheet of a book that the user has chosen. A sheet with another book is another deal: it lends a market where
- * there is none, and nothing else.
+ * What the active sheet has, and what was found `before` where it is now, since a deal may be spread over sheets. A sheet
+ * with a book other than the `chosen` one is another deal: it lends a market where there is no other, and nothing else.
  */
-export async function survey(workbook: Workbook, before: Texts, home?: string): Promise<Survey> {
+export async function survey(workbook: Workbook, before: Texts, chosen: Partial<Texts>): Promise<Survey> {
   const active = await contentsOf(workbook);
   const others = new Set(Object.values(before).flatMap((reference) => sheetOf(reference) ?? []));
   others.delete(active.sheet);
@@ -67,13 +76,15 @@ export async function survey(workbook: Workbook, before: Texts, home?: string): 
     still: where(has, (name) => sheetOf(before[name]) === sheet),
   }));
 
-  const bookSheet = home ?? sheetOf(active.has.book ?? before.book);
+  const bookSheet = sheetOf(chosen.book) ?? sheetOf(active.has.book ?? before.book);
   const isOurs = ({ sheet, has }: (typeof sheets)[number]): boolean =>
     sheetOf(has.book) !== sheet || sheet.toLowerCase() === bookSheet?.toLowerCase();
-  const market = sheets.find(({ still }) => still.market)?.still.market ?? active.has.market;
   const ours = sheets.filter(isOurs).map(({ sheet, has, still }) => (sheet === active.sheet ? has : still));
-  return {
-    found: Object.assign(market ? { market } : {}, ...ours),
-    here: where(active.has, (_, reference) => sheetOf(reference) === active.sheet),
-  };
+  const found: Record<string, string> = Object.assign({}, ...ours);
+  if (!found.market && !chosen.market) {
+    const lent = sheets.find(({ still }) => still.market)?.still.market ?? active.has.market;
+    const market = ((found.book ?? chosen.book) && (await loneMarket(workbook))) || lent;
+    if (market) found.market = market;
+  }
+  return { found, here: where(active.has, (_, reference) => sheetOf(reference) === active.sheet) };
 }

@@ -30,6 +30,16 @@ function Inputs({ inputs }: Pick<Job<unknown>, "inputs">): ReactElement {
   );
 }
 
+/** Why the results on show are not those of the fields as they stand. Empty if they are. */
+function caveatOf({ cancelled, fault, runs, stale }: Job<unknown>, action: string): string {
+  const sentences = [
+    cancelled && "Cancelled.",
+    (cancelled || fault) && runs > 0 && "The results below are from the run before.",
+    stale && `The inputs have changed since these results. Press ${action} again.`,
+  ];
+  return sentences.filter(Boolean).join(" ");
+}
+
 interface Props {
   job: Job<unknown>;
   /** The button's label. */
@@ -41,7 +51,7 @@ interface Props {
 /** A tab's fields over its button, with progress, Cancel, and any fault that belongs to no field. */
 export function JobForm({ job, action, onRun = job.run, children }: Props): ReactElement {
   const { fault, progress } = job;
-  const hasResult = job.runs > 0;
+  const caveat = caveatOf(job, action);
   const { choices } = useDesk();
   useChoices();
   const [form, button] = [useRef<HTMLFormElement>(null), useRef<HTMLButtonElement>(null)];
@@ -54,55 +64,53 @@ export function JobForm({ job, action, onRun = job.run, children }: Props): Reac
   }, [form, fault]);
 
   return (
-    <form
-      ref={form}
-      className="xg-form"
-      onSubmit={(event) => {
-        event.preventDefault();
-        if (!progress) onRun();
-      }}
-    >
-      {!choices.text("book") && (
-        <Message intent="plain">No book was found on this sheet. Pick one below, or start from Examples.</Message>
-      )}
-      <Offer />
-      <FaultContext.Provider value={fault}>
-        <SourceFields />
-        {children}
-      </FaultContext.Provider>
-      <div className="xg-actions">
-        <Button ref={button} type="submit" appearance="primary" disabledFocusable={Boolean(progress)}>
-          {action}
-        </Button>
-        {progress && (
-          <>
-            <div className="xg-progress">
-              <span>{describe(progress)}</span>
-              <ProgressBar value={progress.fraction} aria-label="Progress" />
-            </div>
-            <Button
-              size="small"
-              onClick={() => {
-                job.cancel();
-                button.current!.focus();
-              }}
-            >
-              Cancel
-            </Button>
-          </>
+    <>
+      <form
+        ref={form}
+        className="xg-form"
+        onSubmit={(event) => {
+          event.preventDefault();
+          if (!progress) onRun();
+        }}
+      >
+        {!choices.text("book") && (
+          <Message intent="plain">No book was found on this sheet. Pick one below, or start from Examples.</Message>
         )}
-      </div>
-      {fault && !placed && <Message intent="bad">{fault.message}</Message>}
-      {!progress && (job.cancelled || (fault && hasResult)) && (
-        <Message intent="warning">
-          {job.cancelled && "Cancelled. "}
-          {hasResult && "The results below are from the run before."}
-        </Message>
+        <Offer />
+        <FaultContext.Provider value={fault}>
+          <SourceFields />
+          {children}
+        </FaultContext.Provider>
+        <div className="xg-actions">
+          <Button ref={button} type="submit" appearance="primary" disabledFocusable={Boolean(progress)}>
+            {action}
+          </Button>
+          {progress && (
+            <>
+              <div className="xg-progress">
+                <span>{describe(progress)}</span>
+                <ProgressBar value={progress.fraction} aria-label="Progress" />
+              </div>
+              <Button
+                size="small"
+                onClick={() => {
+                  job.cancel();
+                  button.current!.focus();
+                }}
+              >
+                Cancel
+              </Button>
+            </>
+          )}
+        </div>
+        {fault && !placed && <Message intent="bad">{fault.message}</Message>}
+      </form>
+      {caveat && !progress && (
+        <div className="xg-caveat">
+          <Message intent="warning">{caveat}</Message>
+        </div>
       )}
-      {job.stale && !progress && (
-        <Message intent="warning">The inputs have changed since these results. Press {action} again.</Message>
-      )}
-      {hasResult && <Inputs inputs={job.inputs} />}
-    </form>
+      {job.runs > 0 && <Inputs key={job.runs} inputs={job.inputs} />}
+    </>
   );
 }

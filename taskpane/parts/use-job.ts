@@ -109,11 +109,16 @@ function useStale(reading: Reading | undefined): boolean {
   useEffect(() => {
     if (!reading || !shown) return;
     let timer: ReturnType<typeof setTimeout> | undefined;
-    // A feed never stops, so a check is not put off by the events that follow the first.
+    let checked: Promise<unknown> = Promise.resolve();
+    // A feed never stops, so later events do not put a check off, and checks do not overlap.
     const check = (): void => {
       timer ??= setTimeout(async () => {
+        await checked;
         timer = undefined;
-        setStale((await reading.hasChanged()) ? reading : undefined);
+        checked = reading.hasChanged().then(
+          (changed) => setStale(changed ? reading : undefined),
+          () => undefined,
+        );
       }, SETTLE_MS);
     };
     check();

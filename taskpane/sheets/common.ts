@@ -10,7 +10,11 @@ export const isSource = (table: Live): table is Source => "reference" in table;
 
 /** A sheet of formulas over the user's own book and market. */
 export function liveSheet(name: string, title: string, sources: Sources): Sheet {
-  return resultSheet(name, title, `as live formulas on ${sources.named()}. Yellow cells are inputs.`);
+  return resultSheet(
+    name,
+    title,
+    `as live formulas, which follow what was then ${sources.named()}. Yellow cells are inputs.`,
+  );
 }
 
 /**
@@ -58,10 +62,10 @@ export function addLimitsCheck(sheet: Sheet, check: Live): void {
   });
 }
 
-/** The shape of a verdict that is not known yet. */
-export const ANY_VERDICT = [
-  ["cc", 100],
-  ["reference cc", 100],
+/** The shape of a verdict that is not known yet, on a deal of about this CC. */
+export const verdictLike = (cc: number): Live["values"] => [
+  ["cc", cc],
+  ["reference cc", cc],
   ["ratio", 1],
   ["verdict", "accept"],
 ];

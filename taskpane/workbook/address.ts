@@ -86,3 +86,8 @@ export function overlap(a: Area, b: Area): Area | undefined {
   const columns = Math.min(a.column + a.columns, b.column + b.columns) - column;
   return rows > 0 && columns > 0 ? { row, column, rows, columns } : undefined;
 }
+
+export function covers(outer: Area, inner: Area): boolean {
+  const shared = overlap(outer, inner);
+  return shared?.rows === inner.rows && shared.columns === inner.columns;
+}

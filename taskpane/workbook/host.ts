@@ -11,7 +11,7 @@ import {
   SHEET_ROWS,
   splitReference,
 } from "./address";
-import { checkContent, footprint, freeSheetName } from "./layout";
+import { checkContent, footprint, freeSheetName, spillsOf } from "./layout";
 import type { PlanCell, SheetContent, SheetPlan } from "./plan";
 import {
   type AppendOptions,
@@ -50,6 +50,8 @@ export interface Host extends Pick<
   /** The formulas that show #NAME?. */
   unknownFormulas(sheet: string): Promise<FormulaCell[]>;
   isProtected(sheet: string): Promise<boolean>;
+  /** Whether any of an area is in an Excel table. */
+  touchesTable(area: SheetArea): Promise<boolean>;
 
   createSheet(name: string): Promise<void>;
   deleteSheet(name: string): Promise<void>;
@@ -83,6 +85,7 @@ export function workbookOn(host: Host): Workbook {
   };
   return {
     drawsCharts: host.drawsCharts,
+    sheetNames: () => typed(async () => (await host.sheets()).names),
     readSelection: () => typed(async () => readArea(host, await host.selection())),
     read: (reference) => typed(async () => readArea(host, await locate(host, reference))),
     readUsedRange: (name) =>
@@ -236,7 +239,8 @@ async function append(
   try {
     await host.fill(sheet, content);
   } catch (error) {
-    await (inserted ? host.deleteRows(area) : host.clear(sheet, [area]));
+    await host.clear(sheet, [area]);
+    if (inserted) await host.deleteRows(area).catch(() => undefined);
     throw error;
   }
   return { ...area, inserted };
@@ -246,6 +250,9 @@ async function write(host: Host, name: string, content: SheetContent, overwrite:
   checkContent(content);
   const sheet = await writableSheet(host, name);
   const areas = footprint(content);
+  for (const spill of spillsOf(content))
+    if (spill.rows * spill.columns > 1 && (await host.touchesTable({ ...spill, sheet })))
+      throw new WorkbookError("failed", "This formula spills, which it cannot do in a table. Choose cells outside it.");
   if (overwrite) await host.clear(sheet, areas);
   else await refuseOccupied(host, sheet, areas);
   try {

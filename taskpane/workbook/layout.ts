@@ -38,13 +38,17 @@ export function eachCell(
   }
 }
 
-/** The areas that the content's blocks and declared spills cover. */
-export function footprint({ blocks }: SheetContent): Area[] {
-  const areas = blocks.map(blockArea).filter(({ rows, columns }) => rows * columns > 0);
+export function spillsOf({ blocks }: SheetContent): Area[] {
+  const areas: Area[] = [];
   eachCell(blocks, (cell, row, column) => {
     if (isFormula(cell) && cell.spill) areas.push({ row, column, ...cell.spill });
   });
   return areas;
+}
+
+/** The areas that the content's blocks and declared spills cover. */
+export function footprint(content: SheetContent): Area[] {
+  return [...content.blocks.map(blockArea).filter(({ rows, columns }) => rows * columns > 0), ...spillsOf(content)];
 }
 
 /** Refuses, before anything is written, what Excel would reject halfway or show as a wrong value. */

@@ -139,6 +139,13 @@ const reading = {
       return protection.protected;
     }),
 
+  touchesTable: (area) =>
+    now(async (context) => {
+      const count = rangeOf(sheetOf(context, area.sheet), area).getTables(false).getCount();
+      await context.sync();
+      return count.value > 0;
+    }),
+
   readSetting: (key) =>
     afterEdit(async (context) => {
       const setting = context.workbook.settings.getItemOrNullObject(key).load("value");

@@ -46,6 +46,7 @@ export interface Workbook {
   /** Whether a plan's `charts` are drawn. A host without them writes the rest of the plan. */
   readonly drawsCharts: boolean;
 
+  sheetNames(): Promise<string[]>;
   /** The selected cells. Whole rows or columns are cut to the part in use. */
   readSelection(): Promise<RangeData>;
   /**

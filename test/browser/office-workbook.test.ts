@@ -4,7 +4,7 @@ import { areaOf } from "../../taskpane/workbook/address";
 import { TONES } from "../../taskpane/workbook/look";
 import { type ExcelDriver, openExcel } from "./support/excel";
 import { BatchRunner } from "./support/excel/batch";
-import { Model } from "./support/excel/model";
+import { error, Model } from "./support/excel/model";
 
 describe("the Workbook in Excel", () => {
   let excel: ExcelDriver;
@@ -27,6 +27,36 @@ describe("the Workbook in Excel", () => {
     for (const reference of ["Trades", "Trades[#All]"])
       expect((await excel.workbook.read(reference)).reference).toBe("Data!B2:C3");
     expect(await excel.value("size")).toBe(5);
+    const formulas = await Promise.all(
+      ["Trades", "size"].map(async (name) => (await excel.workbook.read(name)).formula),
+    );
+    expect(formulas).toEqual(["Trades[[#Headers],[#Data]]", "size"]);
+  });
+
+  it("refuses to spill into a table, even when told to overwrite", async () => {
+    const rows = [[{ formula: "=SEQUENCE(2,2)", spill: { rows: 2, columns: 2 } }]];
+    const written = excel.workbook.write("Data", { blocks: [{ at: "A1", rows }] }, { overwrite: true });
+    await expect(written).rejects.toThrow(/cannot do in a table/);
+    expect(await excel.value("Data!B2")).toBe("id");
+  });
+
+  it("repairs a formula that Excel has taken for another workbook's", async () => {
+    const sheet = excel.model.addSheet("Linked");
+    sheet.setFormula("A1", '=[2]!_xldudf_XG_CC_TOTAL(C1,"[2]!XG.A(")+[12]!XG.PRICE(C2)', [[error("#NAME?")]]);
+    await excel.workbook.repairFormulas();
+    expect(sheet.cell("A1")!.formula).toBe('=XG.CC.TOTAL(C1,"[2]!XG.A(")+XG.PRICE(C2)');
+  });
+
+  it("finishes a sheet while the user is in another workbook, and empties one that it can neither finish nor remove", async () => {
+    excel.model.inBackground = true;
+    expect(await excel.workbook.addSheet({ name: "Behind", blocks: [{ at: "A1", rows: [[1]] }] })).toBe("Behind");
+    const blocks = [
+      { at: "A1", rows: [[1]] },
+      { at: "A2", rows: [[{ formula: "=SUM(1" }]] },
+    ];
+    await expect(excel.workbook.addSheet({ name: "Half", blocks })).rejects.toThrow(/"Half" could not be removed/);
+    excel.model.inBackground = false;
+    expect(["Behind", "Half"].map((name) => excel.model.sheet(name).cells.size)).toEqual([1, 0]);
   });
 
   it("draws formats, lists, rules and charts as planned", async () => {

@@ -22,6 +22,7 @@ beforeAll(async () => {
 });
 afterAll(() => excel?.close());
 
+const NEWER_THAN_2021 = /\b([VH]STACK|TAKE|DROP|CHOOSE(COLS|ROWS)|TO(COL|ROW)|LAMBDA|MAP)\(/;
 const written = async (button: string) => excel.model.sheet(await pane.write(button));
 const formulasOn = ({ cells }) => [...cells.values()].flatMap(({ formula }) => formula ?? []).join("\n");
 
@@ -37,6 +38,7 @@ it("says what is missing from an empty workbook, and reaches Examples by keyboar
 
 it("writes every other example", async () => {
   for (const title of EXAMPLES.slice(1)) expect(formulasOn(await written(`Insert ${title}`))).toContain("XG.");
+  expect(excel.model.sheets.map(formulasOn).join()).not.toMatch(NEWER_THAN_2021);
   expect(await pane.panel.getByRole("button", { name: /^Insert/ }).count()).toBe(EXAMPLES.length);
   expect(excel.model.sheet("Reprojection").charts).toHaveLength(4);
   expect(await pane.flaws()).toEqual([]);
@@ -87,6 +89,25 @@ it("takes an Excel table by its name, and selects its bad cell", async () => {
   await pane.field("Book").fill("'Deal review'!book");
 });
 
+it("writes nothing for a second run, so that Undo survives, and notices a spot that a formula has changed", async () => {
+  const { model } = excel;
+  const sheet = model.sheet("Deal review");
+  await pane.choose("Results in", "The pane only");
+  await pane.run("Run");
+  await expect
+    .poll(() => model.settings.get("xg.pane.v2"), PATIENCE)
+    .toMatchObject({ typed: { book: "'Deal review'!book" } });
+  const { writes } = model;
+  model.insertRows(sheet, 7, 1);
+  expect(await pane.run("Run")).toMatchObject({ market: "'Deal review'!A10:F12" });
+  await pane.panel.getByText("The inputs have changed").waitFor({ state: "detached" });
+
+  sheet.setFormula("B11", "=Feed!A1", [[101]]);
+  model.raise("Calculated");
+  await pane.panel.getByText("The inputs have changed").waitFor();
+  expect([model.writes, model.names.get("_xg_market")!.hidden]).toEqual([writes, true]);
+});
+
 it.each([
   ["Limits", "Check", 2, { "Write the limit grid": "XG.LIMIT.GRID(", "Write the limits report": "XG.LIMITS.PLAN(" }],
   [
@@ -101,6 +122,7 @@ it.each([
   if (tab === "Limits") await pane.field("Loss limit").fill("0.5");
   await pane.press(action);
   for (const [button, formula] of Object.entries(writes)) expect(formulasOn(await written(button))).toContain(formula);
+  expect(excel.model.sheets.map(formulasOn).join()).not.toMatch(NEWER_THAN_2021);
   await pane.charts(charts);
   expect(await pane.flaws()).toEqual([]);
 });

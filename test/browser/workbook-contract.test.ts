@@ -235,11 +235,53 @@ describe.each([
     expect(await host.values("A2:C2")).toEqual([[1, null, "me"]]);
   });
 
+  it("adds rows inside a table, where its name and its bookmark follow, and overwrites nothing", async () => {
+    const { workbook } = host;
+    const rows = [
+      ["id", "size"],
+      ["a", 1],
+      ["b", 2],
+      ["under", "it"],
+    ];
+    await workbook.addSheet({ name: "Growing", ...at("B2", rows), names: { legs: "B2:C4" } });
+    await workbook.setBookmark("loss limit", await workbook.read("B2"));
+    await workbook.setBookmark("loss limit", await workbook.read("C5"));
+    await host.failNextWrite();
+    await expect(workbook.append(await workbook.read("legs"), [["lost", 0]])).rejects.toMatchObject({ kind: "failed" });
+    const added = await workbook.append(
+      await workbook.read("legs"),
+      [
+        ["c", 0.3],
+        ["=d", 0.4],
+      ],
+      { formats: [undefined, "0%"] },
+    );
+    expect(await workbook.read("legs")).toMatchObject({
+      formula: "Growing!legs",
+      values: [rows[0], rows[1], ["c", 0.3], ["=d", 0.4], rows[2]],
+    });
+    expect(await workbook.readNumberFormat({ ...added, column: 2 })).toBe("0%");
+    await workbook.append(await workbook.read("legs"), [["last", 5, "wider"]], { under: true });
+    expect(await host.values("B7:D8")).toEqual([
+      ["last", 5, "wider"],
+      ["under", "it", null],
+    ]);
+    expect(await workbook.append(await workbook.read("B2:C10"), [["spare", 6]])).toMatchObject({
+      row: 8,
+      inserted: false,
+    });
+    expect(await workbook.findBookmark("loss limit")).toEqual({ sheet: "Growing", ...areaOf("C8") });
+    expect(await workbook.findBookmark("another")).toBeUndefined();
+  });
+
   it("leaves a protected sheet alone", async () => {
     await host.protect(await add("Locked"));
     await expect(host.workbook.write("Locked", at("A1", [[1]]))).rejects.toMatchObject(
       failure("protected", /"Locked" is protected/),
     );
+    await expect(host.workbook.append(await host.workbook.read("A1"), [[1]])).rejects.toMatchObject({
+      kind: "protected",
+    });
     expect(await host.value("A1")).toBeNull();
   });
 

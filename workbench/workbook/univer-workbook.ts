@@ -22,6 +22,7 @@ export function univerWorkbook(spreadsheet: Spreadsheet, settings: Settings): Wo
     ...reading(spreadsheet),
     ...writing(spreadsheet),
     drawsCharts: false,
+    touchesTable: async () => false,
     readSetting: async (key) => settings.read(key),
     writeSetting: async (key, value) => settings.write(key, value),
     theme: () => (darkScheme.matches ? "dark" : "light"),

@@ -36,6 +36,15 @@ export function drivePane(page: Page) {
       const news = before.reduce((all, text) => all.filter({ hasNotText: text }), panel.getByText(/the sheet “/));
       return /“(.*)”/.exec((await news.textContent())!)![1];
     },
+    /** Presses a tab's main button, waits for the new result, and gives the inputs that it names. */
+    async run(name: string): Promise<Record<string, string>> {
+      const inputs = panel.getByRole("group", { name: "Inputs of these results" });
+      await inputs.evaluateAll((all) => all.forEach((old) => old.setAttribute("data-old", "")));
+      await press(name);
+      await inputs.and(panel.locator(":not([data-old])")).waitFor();
+      const [names, references] = await Promise.all(["dt", "dd"].map((tag) => inputs.locator(tag).allTextContents()));
+      return Object.fromEntries(names.map((each, i) => [each, references[i]]));
+    },
     /** Waits until this many charts are drawn. */
     charts: (count: number) =>
       panel

@@ -14,6 +14,7 @@ export interface WorkbookDriver {
 }
 
 const METHODS = [
+  "sheetNames",
   "readSelection",
   "read",
   "readUsedRange",

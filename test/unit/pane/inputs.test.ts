@@ -42,6 +42,27 @@ describe("finding tables", () => {
     expect(found(cells)).toEqual({ instruments: "A2:D3", reference: "A6:D7", book: "A10:D11" });
   });
 
+  test("a reference is known by its title past an empty row or a note, or by its sheet's name", () => {
+    const cells = [["Sold note against a reference"], [], ...BOOK, [], ["Reference"], ["Same notional"], [], ...BOOK];
+    expect(found(cells)).toEqual({ book: "A3:D4", reference: "A9:D10" });
+    expect(Object.keys(findTables(BOOK, "Reference"))).toEqual(["reference"]);
+  });
+
+  test("a header may have empty cells", () => {
+    const cells = [
+      ["product", null, "underlying", null, "strike", "expiry", null, ...MARKET[0]],
+      ["call", "note", "A", null, 100, "3M", null, ...MARKET[1]],
+    ];
+    expect(found(cells)).toEqual({ book: "A1:F2", market: "H1:M2" });
+    expect(
+      found([
+        [...HEADER, null, "Reference"],
+        [...CALL, null, ...HEADER],
+        [...CALL, null, ...CALL],
+      ]),
+    ).toEqual({ book: "A1:D3", reference: "F2:I3" });
+  });
+
   test("greeks are not taken for scenarios", () => {
     const greeks = [["name", "delta", "gamma"], ["A", 0.5, 0.03], []];
     expect(found([...greeks, ["name", "delta"], ["hedged", "daily"]])).toEqual({ scenarios: "A4:B5" });

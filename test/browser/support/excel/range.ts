@@ -153,6 +153,14 @@ export class Range {
     this.model.raise("DataChanged");
   }
 
+  GetTables(fullyContained: boolean) {
+    if (fullyContained) throw new Error("the tables that a range contains");
+    const tables = [...this.model.tables.values()].filter(
+      ({ sheet, area }) => sheet === this.sheet && overlap(area, this.area),
+    );
+    return { GetCount: () => tables.length };
+  }
+
   GetEntireRow() {
     return this.at({ ...this.area, column: 0, columns: SHEET_COLUMNS });
   }
