@@ -1,7 +1,7 @@
 // What a revaluation will cost. It is reckoned from the trades and never timed, so every machine runs or refuses alike.
 // The figures are microseconds on a usual laptop.
-import type { Market } from "../../market/market";
 import { graphCost } from "../../curvature/work";
+import type { Market } from "../../market/market";
 import type { View } from "../../products/contract";
 import { shapeCache } from "../../products/family";
 import { type Book, SAME_DATE, type Trade } from "../../products/trade";
@@ -20,14 +20,16 @@ function priceWork(trade: Trade, market: Market, view: View, onLadder: boolean):
   const contract = contractOf(trade, market);
   const count = trade.underlyings.length;
   const smile = quotingFor(trade, market) && "strike";
+  // An exercise boundary or a numerical model is set up again whenever its vols change, which on a ladder is seldom.
+  const setsUp = !onLadder && volsMove(trade, market);
+  if (contract.exercise) return setsUp ? 100 : 5;
   if (!contract.numerical) {
     const cost = formulaCosts(contract.shape, smile ? 0 : count, () =>
       graphCost(valueGraph(contract, count, { smile })),
     );
     return PAYOFF + OPERATION * cost;
   }
-  // A numerical model is set up again whenever its vols change, which on a ladder is seldom.
-  if (count === 1) return onLadder || !volsMove(trade, market) ? 15 : 1_000;
+  if (count === 1) return setsUp ? 1_000 : 15;
   if (hasQuickForm(trade, market, view)) return count === 2 ? 0.5 : 100;
   // A typed payoff, or one with fixings, takes a quadrature across all its underlyings at once.
   if (trade.terms.payoff !== undefined || contract.dates?.length) return count === 2 ? 5_000 : 200_000;

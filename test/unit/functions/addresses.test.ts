@@ -21,7 +21,11 @@ async function said(id: string, args: unknown[], addresses: string[]): Promise<s
   }
 }
 
-it.each([...FUNCTIONS])("%s names the real cell of an error in each of its arguments", async (id, target) => {
+/** These read no cell's meaning. They hand an error on, for the function that needs it to name. */
+const HAND_ON = ["TABLE", "STACK"];
+const READERS = [...FUNCTIONS].filter(([id]) => !HAND_ON.includes(id));
+
+it.each(READERS)("%s names the real cell of an error in each of its arguments", async (id, target) => {
   const { parameters } = target.metadata;
   const sound = parameters.map((_, i) => gridOf(exampleCall(target.example).args[i]));
   // Each argument starts at C5 of a sheet that is named after it.

@@ -68,3 +68,12 @@ test("a typed payoff on three underlyings whose vols move is refused before any 
   const book = table({ product: "custom", underlying: "A, B, C", payoff: "MAX(MIN(A,B,C)-95,0)", expiry: "6M" });
   expect(xg("VAR", book, market, "method=full revaluation")[1][1]).toBe("not run: it needs about 450 s");
 });
+
+test("an American option counts for more than its European twin", () => {
+  const needed = (exercise: string) => {
+    const book = table(...Array(100).fill({ product: "put", underlying: "A", strike: 95, expiry: "6M", exercise }));
+    const [, refusal] = xg("VAR", book, MARKET, "method=full revaluation; seconds=1e-9")[1];
+    return Number(/about (.*) s/.exec(refusal)![1]);
+  };
+  expect(needed("american")).toBeGreaterThan(5 * needed("european"));
+});
