@@ -30,6 +30,20 @@ const importsPointDown = LAYERS.slice(1).map((layer, i) => {
   return { files: [`${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns: [pattern] }] } };
 });
 
+// What Safari 15.4 lacks, though TypeScript's libraries allow it and esbuild does not lower it.
+const LOOKBEHIND = String.raw`/\(\?<[=!]/`;
+const NEWER_METHODS =
+  "/^(toSorted|toReversed|toSpliced|with|isWellFormed|toWellFormed|checkVisibility|showPicker|showPopover|requestSubmit|roundRect)$/";
+const notInOldSafari = [
+  `Literal[regex.pattern=${LOOKBEHIND}]`,
+  `Literal[value=${LOOKBEHIND}]`,
+  `TemplateElement[value.raw=${LOOKBEHIND}]`,
+  "Literal[regex.flags=/v/]",
+  `CallExpression > MemberExpression.callee[property.name=${NEWER_METHODS}]`,
+  "MemberExpression[object.name=/^(AbortSignal|URL)$/][property.name=/^(any|timeout|canParse|parse)$/]",
+  "Identifier[name=/^(requestIdleCallback|OffscreenCanvas|(Dec|C)ompressionStream|SharedArrayBuffer)$/]",
+].map((selector) => ({ selector, message: "Safari 15.4, which Excel for Mac may run XG on, does not have this." }));
+
 export default ts.config(
   { ignores: ["dist"] },
   js.configs.recommended,
@@ -48,6 +62,10 @@ export default ts.config(
   {
     files: ["src/**"],
     rules: { "no-restricted-globals": ["error", "window", "document", "Office", "Excel", "CustomFunctions"] },
+  },
+  {
+    files: ["src/**", "functions/**", "taskpane/**", "workbench/**"],
+    rules: { "no-restricted-syntax": ["error", ...notInOldSafari] },
   },
   ...importsPointDown,
 );

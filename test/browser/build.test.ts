@@ -1,10 +1,12 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { transform } from "esbuild";
 import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { DEFAULT_SITE } from "../../cli/address";
+import { versionOf } from "../../cli/manifest-version";
 import type { Server } from "../../cli/server";
 import { discover } from "../../functions/runtime/discover";
 import { FunctionHost } from "./runtime/host";
@@ -57,6 +59,47 @@ test("a message names the real cell, and in a grid a bad input is an error in it
     [expect.closeTo((price.value as number[][])[0][0], 8)],
     [{ type: "Error", basicValue: "#VALUE!", message: expect.stringMatching(/^Market!F2: spot, row 2: found "n.a"/) }],
   ]);
+});
+
+test("every kind of blank is a blank, a data type is its value, and an error that is needed is named", async () => {
+  const excel = await FunctionHost.open(browser, server.url);
+  const rich = (cell: object) => ({ value: JSON.stringify(cell) });
+  const error = rich({ type: "Error", basicValue: "#N/A", errorType: "NotAvailable" });
+  const formatted = rich({ type: "FormattedNumber", basicValue: 6100, numberFormat: "$0" });
+  const spots = [[6100], [6100], [6100], [formatted], [error]];
+  const rates = [[0], [null], [""], [0], [0]];
+  const call = await excel.startAt({ rich: true }, "VANILLA", [["put"]], spots, [[6000]], [[1]], [[0.2]], rates);
+  const [first, ...rest] = (await excel.answer(call)).value as unknown[][];
+  expect(first).toEqual([expect.closeTo(433.5, -1)]);
+  expect(rest).toMatchObject([first, first, first, [{ message: expect.stringMatching(/^spot, row 5: .* #N.A/) }]]);
+});
+
+test("no script, ours or a library's, has a lookbehind or syntax that Safari 15.4 lacks", async () => {
+  const scripts = readdirSync(join(ROOT, "dist"), { recursive: true, encoding: "utf8" }).filter(
+    (name) => name.endsWith(".js") && name !== "xg.js",
+  );
+  expect(scripts.join()).toContain("worker.");
+  const found = scripts.flatMap(
+    (name) =>
+      built(name)
+        .match(/\(\?<[=!].{0,40}/g)
+        ?.map((text) => `${name}: ${text}`) ?? [],
+  );
+  expect(found).toEqual([]);
+  // The others have been through esbuild already.
+  const asPublished = scripts.filter((name) => /(charts|surfaces)\./.test(name));
+  expect(asPublished).toHaveLength(2);
+  for (const name of asPublished) {
+    const [old, latest] = await Promise.all(
+      ["safari15.4", "esnext"].map((target) => transform(built(name), { target })),
+    );
+    // For Safari, esbuild also puts brackets round some functions.
+    expect(old.code.replace(/[()]/g, "") === latest.code.replace(/[()]/g, ""), name).toBe(true);
+  }
+});
+
+test("the built manifest's version is the build's time", () => {
+  expect(versionOf(built("manifest.xml"))).toMatch(/^20\d\d(\.\d{1,4}){3}$/);
 });
 
 test("functions.json sets only the flag that Office 2021 can take", () => {
