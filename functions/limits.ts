@@ -11,6 +11,7 @@ import {
 } from "../src/limits/box";
 import { checkLimits, spreadOver } from "../src/limits/check";
 import { MOST_PLAN_INSTRUMENTS, planTrades } from "../src/limits/plan/plan";
+import type { Book } from "../src/products/trade";
 import {
   broadcast,
   CAPACITY,
@@ -26,7 +27,7 @@ import {
 } from "../src/tables";
 import { readDeviations, limitsOn, readSpotMove, spotOption, writeBound, writeChecks } from "../src/tables/limits";
 import { GREEK_OPTIONS } from "../src/tables/measures";
-import { writeAddition } from "../src/tables/own-columns";
+import { contractSize, tryBook, writeAddition } from "../src/tables/own-columns";
 import { readHorizon, readInstruments } from "../src/tables/portfolio";
 import { positionRows } from "../src/valuation/position";
 
@@ -203,7 +204,7 @@ export function checkAgainstLimits(
  * @param instruments A book of candidates. Their quantities are ignored.
  * @param market The market table.
  * @param limits A table of limits, as for XG.LIMITS.
- * @param [options] lot=100 to trade in multiples; columns=book for rows in your book's own columns, where those can hold them; seconds=10, the work to allow for the search; units=desk or cash; sticky=moneyness; repair=true; expired=skip.
+ * @param [options] lot=100 to trade in multiples, or lot=contracts for whole contracts of your book's sizes; columns=book for rows in your book's own columns, where those can hold them; seconds=10, the work to allow for the search; units=desk or cash; sticky=moneyness; repair=true; expired=skip.
  * @returns The trades to add.
  * @example =XG.LIMITS.PLAN(book, {"product","underlying";"stock","A";"stock","B"}, market, {"measure","limit";"delta",0})
  */
@@ -216,14 +217,29 @@ export async function limitsPlan(
 ): Promise<unknown[][]> {
   const spec = {
     ...GREEK_OPTIONS,
-    lot: (field: Field) => field.nonNegative() || undefined,
+    lot: (field: Field) => field.match(["contracts"]) ?? (field.nonNegative() || undefined),
     columns: choiceOption(["xg", "book"]),
     seconds: (field: Field) => field.between(0, 600) || 10,
   };
   const inputs = readPositionInputs(position, market, options, spec, { apart: true });
   const { market: quotes, options: planning } = inputs;
   const candidates = readInstruments(instruments, quotes, inputs.shared, MOST_PLAN_INSTRUMENTS);
-  const { trades, doubt } = await planTrades(inputs.position, candidates, quotes, limitsOn(inputs, limits), planning);
+  const bookCells = inputs.position.kind === "book" ? position : null;
+  const { lot } = planning;
+  const booked = (lot === "contracts" && tryBook(bookCells, quotes, inputs.shared)) || [];
+  const inContracts = (book: Book): Book =>
+    book.map((trade) => ({ ...trade, quantity: trade.quantity * contractSize(trade, booked) }));
+  const { trades: counted, doubt } = await planTrades(
+    inputs.position,
+    inContracts(candidates),
+    quotes,
+    limitsOn(inputs, limits),
+    {
+      ...planning,
+      lot: lot === "contracts" ? 1 : lot,
+    },
+  );
+  const trades = inContracts(counted);
   const unproven = "This plan meets the limits, but a shorter or smaller one may exist.";
   const note =
     doubt === "failed"
@@ -231,6 +247,6 @@ export async function limitsPlan(
       : `The search stopped at its time limit, the work of about ${planning.seconds} s. ${unproven} Raise the option seconds.`;
   const notes = trades.map((_, row) => (row === 0 ? note : ""));
   if (planning.columns === "xg") return writeBook(trades, quotes, doubt ? { note: notes } : {});
-  const { table } = writeAddition(inputs.position.kind === "book" ? position : null, trades, quotes, inputs.shared);
+  const { table } = writeAddition(bookCells, trades, quotes, inputs.shared);
   return doubt ? table.map((row, i) => [...row, i === 0 ? "note" : notes[i - 1]]) : table;
 }

@@ -1,34 +1,30 @@
-// Trades as rows that can go under a user's book, in its own columns.
+// Trades as rows that can go under a user's book, in its own columns and words.
 import { InputError } from "../errors";
 import type { Market } from "../market/market";
 import type { Book, Trade } from "../products/trade";
-import { BOOK, type BookReading, readBook } from "./book";
-import { type Cell, type Grid, gridOf, valueOf } from "./cells";
+import { BOOK, type BookColumn } from "./book/columns";
+import { US_CONTRACT } from "./book/quantity";
+import { type Booked, type BookReading, openBook } from "./book/read";
+import { writeSymbol } from "./book/write-symbol";
+import { type Cell, ErrorCell, gridOf } from "./cells";
 import { isoDate, parseTenor } from "./dates";
-import { findHeader, isAnotherHeader } from "./header";
-import { readTable, type Row } from "./table";
 import { writeBook } from "./write";
 
-/** The last of a book's stacked tables, which is where rows are added. */
-interface Layout {
-  header: Cell[];
-  columns: ReadonlyMap<string, number>;
-  rows: Row<string>[];
-}
+type Cells = Partial<Record<BookColumn, Cell>>;
 
-const isNear = (a: number, b: number): boolean => a === b || Math.abs(a - b) <= 1e-13 * Math.max(1, Math.abs(a));
+const isNear = (a: number, b: number): boolean => a === b || Math.abs(a / b - 1) <= 1e-13;
 
 /** Whether two trades are the same but for their ids. */
-export function isSameTrade(a: Trade, b: Trade): boolean {
+function isSameTrade(a: Trade, b: Trade): boolean {
   const rest = ({ product, underlyings, terms }: Trade): string =>
     JSON.stringify([product, underlyings, Object.entries(terms).sort()]);
-  return isNear(a.quantity / b.quantity || 1, 1) && isNear(a.expiry, b.expiry) && rest(a) === rest(b);
+  return isNear(a.quantity, b.quantity) && isNear(a.expiry, b.expiry) && rest(a) === rest(b);
 }
 
-/** Undefined for cells that are no book. */
-export function tryBook(cells: unknown, market: Market, reading?: BookReading): Book | undefined {
+/** A book's trades with their rows. Undefined for cells that are no book. */
+export function tryBook(cells: unknown, market: Market, reading?: BookReading): Booked[] | undefined {
   try {
-    return readBook(cells, market, reading);
+    return openBook(cells, market, reading).booked;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -38,7 +34,7 @@ export function tryBook(cells: unknown, market: Market, reading?: BookReading): 
 /** Whether some cells read as just these trades, in this order. */
 export function readsAs(cells: unknown, trades: Book, market: Market, reading?: BookReading): boolean {
   const read = tryBook(cells, market, reading);
-  return read?.length === trades.length && read.every((trade, i) => isSameTrade(trade, trades[i]));
+  return read?.length === trades.length && read.every(({ trade }, i) => isSameTrade(trade, trades[i]));
 }
 
 /** An expiry as a date, where it is one, and otherwise as a tenor or in years. */
@@ -51,34 +47,101 @@ export function writeExpiry(years: number, { asof }: Market): Cell {
   return tenors.find((tenor) => isNear(parseTenor(tenor), years)) ?? years;
 }
 
-function layoutOf(grid: Grid): Layout | undefined {
-  const first = findHeader(grid, BOOK);
-  const rows: Row<string>[] = first && !first.sideways ? readTable(grid, "book", BOOK) : [];
-  const last = rows.at(-1);
-  if (!first || !last) return undefined;
-  const line = grid.findLastIndex((cells, i) => i === first.line || (i < last.line && isAnotherHeader(cells, BOOK)));
-  const header = grid[line].map((cell) => String(valueOf(cell) || ""));
-  return { header, columns: last.columns, rows: rows.filter(({ columns }) => columns === last.columns) };
+/** The row to take after: the last of the same product, on the same underlyings if there is one. */
+function modelFor({ product, underlyings }: Trade, booked: readonly Booked[]): Booked | undefined {
+  const alike = booked.filter(({ trade }) => trade.product === product);
+  return alike.findLast(({ trade }) => String(trade.underlyings) === String(underlyings)) ?? alike.at(-1);
 }
 
-/** All that might be said of a trade, by column. A book takes those that it has. */
-function cellsOf(trade: Trade, { columns, rows }: Layout, market: Market): Record<string, Cell> {
+function unitsInContract({ row, identity }: Booked): number {
+  const [multiplier, payout] = [row.get("multiplier").number(), row.get("payout").number()];
+  return (multiplier || (identity.listed?.symbol.us && !payout ? US_CONTRACT : 1)) * (payout || 1);
+}
+
+/** The units in one of a trade's contracts, as the book counts its like. */
+export function contractSize(trade: Trade, booked: readonly Booked[]): number {
+  const model = modelFor(trade, booked);
+  return model ? unitsInContract(model) : 1;
+}
+
+/** A cell of the user's, to write again. */
+function cellOf(entry: Booked | undefined, column: BookColumn): Cell | undefined {
+  const value = entry?.row.get(column).value;
+  return !value || value instanceof ErrorCell ? undefined : value;
+}
+
+function sizeCells(trade: Trade, booked: readonly Booked[]): Cells {
+  const model = modelFor(trade, booked);
+  const contracts = Number((trade.quantity / contractSize(trade, booked)).toPrecision(15));
+  const sameSide = booked.findLast((each) => each.trade.quantity * contracts > 0);
+  const hasSide = booked[0].row.has("side");
+  const isSigned = !hasSide || booked.some(({ row }) => row.get("quantity").numberOrNaN() < 0);
+  return {
+    quantity: isSigned ? contracts : Math.abs(contracts),
+    [contracts < 0 ? "short quantity" : "long quantity"]: Math.abs(contracts),
+    side: cellOf(sameSide, "side") ?? (contracts < 0 ? "sell" : "buy"),
+    multiplier: cellOf(model, "multiplier"),
+    payout: cellOf(model, "payout"),
+  };
+}
+
+/** What the trade is, in the words that the book has for its like. */
+function kindCells(trade: Trade, booked: readonly Booked[]): Cells {
+  const { product, terms } = trade;
+  const twin = booked.findLast((each) => each.trade.product === product && each.trade.terms.type === terms.type);
+  const model = twin ?? modelFor(trade, booked);
+  // A product's cell may hold its type, its symbol or its ticker, which are the model's alone.
+  const isGeneral =
+    model !== undefined &&
+    (model === twin || model.identity.type === undefined || model.identity.listed !== undefined) &&
+    model.identity.names.name !== "product";
+  const named = terms.type && !booked[0].row.has("type") ? `${product} ${terms.type}`.replace("vanilla ", "") : product;
+  const exercise = product === "vanilla" ? (terms.exercise ?? "european") : undefined;
+  return {
+    product: (isGeneral ? cellOf(model, "product") : undefined) ?? named,
+    type: cellOf(twin, "type") ?? terms.type,
+    exercise,
+    style: exercise,
+  };
+}
+
+/** The symbol of an option, where the book gives its options by theirs, and otherwise the ticker. */
+function symbolCells(trade: Trade, date: Cell, booked: readonly Booked[], market: Market): Cells {
+  const { name } = market.underlyings[trade.underlyings[0]];
+  const model = modelFor(trade, booked);
+  const { type, strike } = trade.terms;
+  const listed = model?.identity.listed;
+  if (listed && type && strike && typeof date === "number") {
+    const root = model.trade.underlyings[0] === trade.underlyings[0] ? listed.symbol.root : name;
+    return { [listed.field.name]: writeSymbol({ root, type, strike, date }, listed.symbol, listed.field.text()) };
+  }
+  const [{ row }] = booked;
+  const isSoleName = !row.has("symbol") && !row.has("underlying") && booked.some(({ identity }) => identity.listed);
+  return { [isSoleName ? "product" : "symbol"]: name };
+}
+
+/** All that might be said of a trade, of which a row takes what it has columns for. */
+function rowOf(trade: Trade, booked: readonly Booked[], market: Market): Cell[] {
   const [names, values] = writeBook([trade], market);
-  const cells = Object.fromEntries(names.map((name, i) => [name, values[i]]));
-  const { product, terms, quantity } = trade;
-  if (terms.type && !columns.has("type"))
-    cells.product = product === "vanilla" ? terms.type : `${product} ${terms.type}`;
-  cells.expiry = writeExpiry(trade.expiry, market);
-  const hasSerials = rows.some((row) => typeof row.get("expiry").value === "number" && row.get("expiry").isDate());
-  if (typeof cells.expiry === "number" && cells.expiry !== trade.expiry && !hasSerials)
-    cells.expiry = isoDate(cells.expiry);
-  if (columns.has("side")) [cells.side, cells.quantity] = [quantity < 0 ? "sell" : "buy", Math.abs(quantity)];
-  return cells;
-}
-
-function rowOf(trade: Trade, layout: Layout, market: Market): Cell[] {
-  const [cells, row] = [cellsOf(trade, layout, market), layout.header.map((): Cell => "")];
-  for (const [name, position] of layout.columns) row[position] = cells[name] ?? "";
+  const expiry = writeExpiry(trade.expiry, market);
+  const hasSerials = booked.some(
+    ({ row }) => typeof row.get("expiry").value === "number" && row.get("expiry").isDate(),
+  );
+  const isDate = typeof expiry === "number" && expiry !== trade.expiry;
+  const cells: Cells = {
+    ...Object.fromEntries(names.map((name, i) => [name, values[i]])),
+    expiry: isDate && !hasSerials ? isoDate(expiry) : expiry,
+    ...kindCells(trade, booked),
+    ...symbolCells(trade, isDate ? expiry : "", booked, market),
+    ...sizeCells(trade, booked),
+  };
+  const { headers, positions } = booked[0].row.section;
+  // A column that is still empty may not have been taken for ours.
+  const row = headers.map((header): Cell => {
+    const { column } = BOOK.heading(String(header));
+    return (column && !positions.has(column) ? cells[column] : undefined) ?? "";
+  });
+  for (const [name, position] of positions) row[position] = cells[name] ?? "";
   return row;
 }
 
@@ -101,20 +164,19 @@ export interface Addition {
 
 /** Trades in a book's own columns, if with them it reads back as itself and just those trades. Otherwise, in ours. */
 export function writeAddition(bookCells: unknown, added: Book, market: Market, reading?: BookReading): Addition {
-  const grid = gridOf(bookCells);
-  const book = tryBook(grid, market, reading);
-  const trades = withFreshIds(added, book ?? []);
-  const layout = book && layoutOf(grid);
-  const rows = layout && trades.map((trade) => rowOf(trade, layout, market));
-  if (rows && readsAs([...grid, ...rows], [...book, ...trades], market, reading))
-    return { table: [layout.header, ...rows], own: true };
-  const [header, ...lines] = writeBook(trades, market);
-  const expiry = header.indexOf("expiry");
-  return {
-    table: [
-      header,
-      ...lines.map((line, i) => line.map((cell, at) => (at === expiry ? writeExpiry(trades[i].expiry, market) : cell))),
-    ],
-    own: false,
-  };
+  const booked = tryBook(bookCells, market, reading) ?? [];
+  const book = booked.map(({ trade }) => trade);
+  const trades = withFreshIds(added, book);
+  // Of stacked tables, rows are added to the last.
+  const section = booked.at(-1)?.row.section;
+  if (section && !section.sheet.sideways) {
+    const above = booked.filter(({ row }) => row.section === section);
+    const rows = trades.map((trade) => rowOf(trade, above, market));
+    if (readsAs([...gridOf(bookCells), ...rows], [...book, ...trades], market, reading))
+      return { table: [section.headers.map((header) => String(header || "")), ...rows], own: true };
+  }
+  const table = writeBook(trades, market);
+  const expiry = table[0].indexOf("expiry");
+  trades.forEach((trade, i) => (table[i + 1][expiry] = writeExpiry(trade.expiry, market)));
+  return { table, own: false };
 }

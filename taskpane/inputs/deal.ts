@@ -2,6 +2,7 @@ import { InputError } from "../../src/errors";
 import type { Market } from "../../src/market/market";
 import type { Book } from "../../src/products/trade";
 import { readBookInputs } from "../../src/tables";
+import type { Adding } from "../../src/tables/inputs";
 import type { Reading, Source } from "./reading";
 
 /** The inputs that every tab starts from. */
@@ -25,9 +26,9 @@ export async function readSources(reading: Reading): Promise<Sources> {
   return { book, market: await reading.table("market"), options: reading.text("options"), named };
 }
 
-export async function readDeal(reading: Reading): Promise<Deal> {
+export async function readDeal(reading: Reading, adding?: Adding): Promise<Deal> {
   const sources = await readSources(reading);
-  const { book, market } = readBookInputs(sources.book.values, sources.market.values, sources.options, {});
+  const { book, market } = readBookInputs(sources.book.values, sources.market.values, sources.options, {}, adding);
   return { ...sources, trades: book, quotes: market };
 }
 

@@ -157,7 +157,7 @@ export function LimitsTab(): ReactElement {
         </div>
         <RangeField name="limits" label="Limits" placeholder="quarters of the loss limit" />
         <RangeField name="instruments" label="Instruments" placeholder="stock and listed options" />
-        <TextField name="lot" label="Lot" placeholder="whole units, where they will do" />
+        <TextField name="lot" label="Lot" placeholder="whole contracts or units" />
         <ChoiceField name="topography" label="Topography" options={plainOptions(TOPOGRAPHY_MEASURES)} />
       </JobForm>
       {result && (

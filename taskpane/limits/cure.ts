@@ -4,7 +4,7 @@ import type { Book } from "../../src/products/trade";
 import { readBook } from "../../src/tables";
 import { BOOK } from "../../src/tables/book";
 import { FIRST_SERIAL } from "../../src/tables/dates";
-import { type Addition, writeAddition } from "../../src/tables/own-columns";
+import { type Addition, contractSize, tryBook, writeAddition } from "../../src/tables/own-columns";
 import { joinOptions } from "../inputs/deal";
 import { attempt, type Outcome } from "../inputs/outcome";
 import type { Reading } from "../inputs/reading";
@@ -16,7 +16,7 @@ import type { Holding } from "./zone";
 
 export interface Plan extends Addition {
   trades: Book;
-  /** Why a shorter plan may exist. */
+  /** How it falls short, if it does. */
   note?: string;
 }
 
@@ -37,23 +37,29 @@ function planOf(result: Live, { book, quotes, shared, trades: held }: Holding): 
   return { ...writeAddition(held && book.values, trades, quotes, shared), trades, note };
 }
 
-/** With no lot given, the plan is in whole units wherever that takes no more trades. */
+/** With no lot given, the plan is in the book's contracts, or in whole units wherever that takes no more trades. */
 export async function findCure(reading: Reading, holding: Holding, limits: Live, calling: CallOptions): Promise<Cure> {
   const { book, market } = holding;
   const instruments = (await reading.optionalTable("instruments")) ?? listedInstruments(holding);
-  async function inLotsOf(lot?: number): Promise<Cure> {
+  async function inLotsOf(lot?: number | "contracts"): Promise<Cure> {
     const options = joinOptions(lot ? `lot=${lot}` : "", holding.options);
     const find = async (): Promise<Plan> =>
       planOf(await xg("LIMITS.PLAN", [book, instruments, market, limits, options], calling), holding);
     return { instruments, options: joinOptions("columns=book", options), plan: await attempt(find, ["instruments"]) };
   }
 
-  const lot = reading.field("lot")?.positive();
-  const cure = await inLotsOf(lot);
+  const field = reading.field("lot");
+  if (field) return inLotsOf(field.match(["contracts"] as const) ?? field.positive());
+  const cure = await inLotsOf();
   const { trades = [], note } = cure.plan.value ?? {};
-  if (lot || note || trades.length === 0 || trades.some(({ quantity }) => Math.abs(quantity) < WHOLE_FROM)) return cure;
-  const whole = await inLotsOf(1);
-  return whole.plan.value && whole.plan.value.trades.length <= trades.length ? whole : cure;
+  if (note || trades.length === 0) return cure;
+  const booked = (holding.trades && tryBook(book.values, holding.quotes, holding.shared)) ?? [];
+  const inContracts = booked.some((entry) => contractSize(entry.trade, [entry]) > 1);
+  if (!inContracts && trades.some(({ quantity }) => Math.abs(quantity) < WHOLE_FROM)) return cure;
+  const whole = await inLotsOf("contracts");
+  if (whole.plan.value && (inContracts || whole.plan.value.trades.length <= trades.length)) return whole;
+  const split = "No plan in whole contracts meets the limits, so this one is in fractions of them.";
+  return inContracts ? { ...cure, plan: { value: { ...cure.plan.value!, note: split } } } : cure;
 }
 
 /** For each column of a plan that needs one, a format that hides no digit and shows a date as one. */

@@ -8,9 +8,9 @@ export type Stress = Record<"loss" | "spotMove" | "volMove", Live>;
 
 /** The loss limit and the moves, on a sheet. A loss limit that the user has not given is left for them to type. */
 export function addStress(sheet: Sheet, zone: Zone): Stress {
-  const { underlying, market, options, breached } = zone;
+  const { underlying, market, shared, breached } = zone;
   const share = { text: `{"product","underlying";"stock","${underlying.name.replaceAll('"', '""')}"}`, values: [] };
-  const spot = expected("PRICE", [share, market, options], [[underlying.spot]]);
+  const spot = expected("PRICE", [share, market, shared.repair ? "repair=true" : null], [[underlying.spot]]);
   sheet.section("Stress");
   const unset = breached === undefined;
   return {

@@ -3,8 +3,8 @@ import type { CallOptions } from "../../functions/runtime/types";
 import { BOX_GREEKS, exceedsLoss } from "../../src/limits/box";
 import type { Market, Underlying } from "../../src/market/market";
 import type { Book } from "../../src/products/trade";
-import { readPositionInputs } from "../../src/tables";
-import type { BookReading } from "../../src/tables/book";
+import { type OptionSpec, readPositionInputs } from "../../src/tables";
+import type { Inputs } from "../../src/tables/inputs";
 import { readSpotMove } from "../../src/tables/limits";
 import { positionRows } from "../../src/valuation/position";
 import { readSources, requireSome, type Sources } from "../inputs/deal";
@@ -30,7 +30,7 @@ const LEVELS = 50;
 export interface Holding extends Sources {
   quotes: Market;
   /** How the book was read. */
-  shared: BookReading;
+  shared: Inputs<OptionSpec>["shared"];
   /** The market rows that the position is on. */
   rows: number[];
   /** Undefined for greeks from another system. */
@@ -94,7 +94,11 @@ async function byGreek<Value>(of: (greek: Greek) => Promise<Value>): Promise<Rec
 export async function mapZone(reading: Reading, calling: CallOptions): Promise<Zone> {
   const sources = await readSources(reading);
   const { book, market, options } = sources;
-  const { position, market: quotes, shared } = readPositionInputs(book.values, market.values, options, {});
+  const {
+    position,
+    market: quotes,
+    shared,
+  } = readPositionInputs(book.values, market.values, options, {}, { apart: true });
   const rows = requireSome(positionRows(position));
   const held = rows.map((row) => quotes.underlyings[row]);
   const underlying = held.find(({ name }) => name === reading.text("underlying")) ?? held[0];

@@ -15,7 +15,7 @@ export function useOutline(): Deal | undefined {
     if (!shown) return;
     let wanted = true;
     const timer = setTimeout(async () => {
-      const read = await readDeal(new Reading(workbook, choices)).catch(() => undefined);
+      const read = await readDeal(new Reading(workbook, choices), { apart: true }).catch(() => undefined);
       if (wanted) setDeal(read);
     }, SETTLE_MS);
     return () => {

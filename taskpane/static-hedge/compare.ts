@@ -46,7 +46,7 @@ export async function compareHedges(
   { signal }: CallOptions,
   onDeal?: (deal: Deal) => void,
 ): Promise<Comparison> {
-  const deal = await readDeal(reading);
+  const deal = await readDeal(reading, { apart: true });
   onDeal?.(deal);
   const { market, quotes } = deal;
   const trade = readTrade(reading, deal);

@@ -101,3 +101,38 @@ test("greeks from another system are checked", async () => {
     /XG\.LIMIT\.MAX.*XG\.LIMITS\(.*XG\.LIMITS\.PLAN/,
   );
 });
+
+const DATED = [
+  ["name", "spot", "vol", "rate", "asof"],
+  ["ZED", 180, 0.3, 0.04, 46391],
+];
+
+test("a broker's export is cured in whole contracts, of symbols like its own", async () => {
+  const book = [
+    ["Symbol", "Side", "Quantity"],
+    ["ZED   270416C00190000", "Sell", 60],
+    ["ZED   270416P00170000", "Sell", 45],
+    ["ZED", "Buy", 300],
+  ];
+  const typed = { "loss limit": "12k" };
+  const { table, own, note } = (await reportLimits(await onBook(book, typed, DATED), {})).checked!.cure.plan.value!;
+  const rows = table.slice(1);
+  expect([own, note, rows.every(([, , count]) => Number.isInteger(count))]).toEqual([true, undefined, true]);
+  expect(rows.join()).toMatch(/ZED {3}2\d{5}[CP]\d{8}/);
+  const after = (await reportLimits(await onBook([...book, ...rows], typed, DATED), {})).checked!;
+  expect(statusesOf(after.check.values)).toEqual(new Set(["ok"]));
+});
+
+test("one pair of a book in two currencies is checked", async () => {
+  const market = [INR[0], INR[1], ["EURUSD", 1.1, 0.08]];
+  const book = [
+    ["product", "underlying", "strike", "expiry"],
+    ["call", "USDINR", 84, "3M"],
+    ["put", "EURUSD", 1.1, "3M"],
+  ];
+  const { zone, checked } = await reportLimits(
+    await onBook(book, { underlying: "EURUSD", "loss limit": "1" }, market),
+    {},
+  );
+  expect([zone.breached, columnOf(checked!.check, "underlying")[0]]).toEqual([false, "EURUSD"]);
+});

@@ -211,3 +211,18 @@ test("a sweep of correlation is refused beside a matrix, and never passed over",
   const reading = await deskOn(sheetOf("S", { A1: book, A4: market })).reading({ ...QUICK, sweep: "correlation" });
   await expect(simulate(reading, {})).rejects.toThrow("With correlation at -0.5");
 });
+
+test.each(["ZED   270416C00", "SPX   270416C00"])("the strikes in symbols such as %s are swept", async (stem) => {
+  const market = [
+    ["name", "spot", "vol", "rate", "asof"],
+    [stem.slice(0, 3), 180, 0.3, 0.04, 46391],
+  ];
+  const at = (strike) => [
+    ["Symbol", "Side", "Quantity"],
+    [`${stem}${strike}000`, "Buy", 3],
+    [`${stem}${strike + 10}000`, "Sell", 3],
+  ];
+  const swept = await runOn({ A1: at(180), J1: market }, { sweep: "strike", values: "175", preset: "frequency" });
+  const byHand = await runOn({ A1: at(175), J1: market }, { preset: "frequency" });
+  expect(swept.runs[0].report.table).toEqual(byHand.runs[0].report.table);
+});

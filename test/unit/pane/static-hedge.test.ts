@@ -173,3 +173,20 @@ describe("the chosen trade", () => {
     );
   });
 });
+
+test("a barrier is taken from a system's export in two currencies, with its side and multiplier", async () => {
+  const market = [
+    ["name", "spot", "vol"],
+    ["USDJPY", 150, 0.1],
+    ["EURUSD", 1.1, 0.08],
+  ];
+  const book = [
+    ["Pair", "Side", "Qty", "Mult", "Call/Put", "Strike", "Knock", "Barrier", "Expiry"],
+    ["USDJPY", "Buy", 2, 1000, "Put", 148, null, null, "3M"],
+    ["EURUSD", "Sell", 4, 125_000, "Call", 1.1, "down-out", 1.06, "6M"],
+  ];
+  const comparison = await compareHedges(await deskOn(sheetOf("S", { A1: market, A6: book })).reading(), {});
+  expect(comparison.trade.quantity).toBe(-500_000);
+  expect(hedgesOf(comparison)[0].cost / comparison.price).toBeCloseTo(-1, 3);
+  expect(formulasOf(hedgeSheet(comparison, false))[0]).toBe("=XG.STACK(S!$A$6:$I$6,S!$A$8:$I$8)");
+});
