@@ -146,9 +146,12 @@ function byCells(candidate: Candidate<BookColumn>): Heading<BookColumn> | undefi
   const key = keyOf(text);
   const onlyIf = (test: (field: Field) => unknown): Heading<BookColumn> | undefined => (some(test) ? undefined : {});
   if (key === "type" || key === "optiontype") return underType(candidate);
-  if (key === "instrument" && !some(namesAProduct)) return as("symbol");
-  if (key === "symbol" || key === "ticker")
-    return hasHeader(/^underl/) || some(symbolIn) ? as("symbol") : as("underlying");
+  if (key === "symbol" || key === "ticker" || (key === "instrument" && !some(namesAProduct)))
+    return some(symbolIn)
+      ? as("symbol")
+      : hasHeader(key === "instrument" ? /^underl|ticker|symbol|pair|cross/ : /^underl/)
+        ? as("symbol", "loose")
+        : as("underlying");
   if (/^(?:description|name|securitydescription|securityname)$/.test(key))
     return !hasHeader(/strike/) && some(symbolIn) ? as("symbol", "loose") : undefined;
   if (key === "position" && some(sideIn)) return as("side", "loose");

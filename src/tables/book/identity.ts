@@ -110,6 +110,11 @@ function shownProduct(row: BookRow, names: Field, market: Market): ProductWords 
   const type = row.get("type");
   if (typeIn(type) && anySet(row, ["strike"])) {
     if (row.get("product").blank && continuesAnExotic(row)) return {};
+    // Words under `Instrument`, beside an underlying, are a product that we do not know.
+    const symbol = row.get("symbol");
+    const isWords = /instrument$/i.test(row.heading("symbol")) && /^\D+$/.test(symbol.text());
+    if (isWords && symbol.column !== names.column && underlyingQuotedAs(symbol.text(), market) < 0)
+      refuseProduct(symbol);
     const name = !anySet(row, ["barrier"]) ? "vanilla" : anySet(row, ["upper barrier"]) ? "double barrier" : "barrier";
     return { product: productNamed(name), foreign: true };
   }

@@ -207,7 +207,7 @@ export function doubtBook(opened: OpenBook, market: Market, reading: BookReading
     if (!first || (["quantity", "long quantity", "short quantity"] as const).some((name) => first.row.has(name)))
       continue;
     const couldHold = section.others.some((position) =>
-      section.some(position, (field) => field.numberOrNaN() && !field.isDate()),
+      section.some(position, (field) => field.numberOrNaN() && !/date/i.test(String(section.headers[position]))),
     );
     const fix = `. If another column has it, use XG.BOOK(book, market, "quantity=<its header>")`;
     findings.doubt(

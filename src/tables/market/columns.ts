@@ -71,7 +71,7 @@ export const MARKET = tableKind(
         "sofr",
         "estr",
         "sonia",
-        ...sidesRate(["d", "dom", "domestic", "quote", "term", "ccy2"]),
+        ...sidesRate(["d", "dom", "domestic", "quote", "term ccy", "quote ccy", "ccy2"]),
       ],
     },
     yield: {
@@ -94,7 +94,7 @@ export const MARKET = tableKind(
         "for rate",
         "implied div",
         "implied dividend",
-        ...sidesRate(["for", "fgn", "foreign", "ccy1"]),
+        ...sidesRate(["for", "fgn", "foreign", "ccy1", "base ccy", "base currency"]),
       ],
     },
     correlation: {

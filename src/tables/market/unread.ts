@@ -81,9 +81,7 @@ function refuseUnreadColumn(section: Section<MarketColumn>, position: number): v
   const holds = (test: Rule["holds"]): boolean =>
     section.some(position, (cell) => {
       const number = cell.numberOrNaN();
-      return (
-        number && !cell.isDate() && test(number, section.field(cell.row, section.positions.get("spot")!).numberOrNaN())
-      );
+      return number && test(number, section.field(cell.row, section.positions.get("spot")!).numberOrNaN());
     });
   const rule = RULES.find((each) => each.words.test(words) && lacks(each.unless) && holds(each.holds));
   if (rule) header.fail(`${rule.advice}. ${RENAME}`);
