@@ -27,6 +27,29 @@ function mixedBook(trades: number): (string | number)[][] {
   return [["id", "product", "underlying", "type", "quantity", "strike", "expiry", "barrier", "desk"], ...rows];
 }
 
+/** Each is a different option, in one of three brokers' forms. */
+function symbols(trades: number): (string | number)[][] {
+  const rows = Array.from({ length: trades }, (_, i) => {
+    const [root, strike, month, type] = [
+      NAMES[i % 50],
+      50 + Math.floor(i / 100),
+      1 + (i % 12),
+      "CP"[Math.floor(i / 50) % 2],
+    ];
+    const [mm, mon] = [
+      String(month).padStart(2, "0"),
+      "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC".slice(3 * month - 3, 3 * month),
+    ];
+    const forms = [
+      `${root.padEnd(6)}27${mm}19${type}${String(1000 * strike).padStart(8, "0")}`,
+      `${root} 19${mon}27 ${strike} ${type}`,
+      `${root} ${mm}/19/2027 ${strike}.00 ${type}`,
+    ];
+    return ["X1", forms[i % 3], `${root} CORP`, "Option", i - 5000, 1.5 * i];
+  });
+  return [["Account", "Symbol", "Description", "Security Type", "Quantity", "Cost Basis"], ...rows];
+}
+
 const bench: Bench = async (report) => {
   const cpu = { clock: "cpu", warmUps: 5 } as const;
   const spec = { hedge: choiceOption(["delta", "none"]), time: timeOption };
@@ -47,6 +70,10 @@ const bench: Bench = async (report) => {
   ];
   report({ name: "Read 10,000 mixed trades", value: typed, unit: "ms", atMost: 25 });
   report({ name: "Read 10,000 mixed trades pasted as text", value: pasted, unit: "ms" });
+
+  const [exported, dated] = [symbols(10_000), { ...market, asof: 46_391 }];
+  const listed = await time(() => readBook(exported, dated), cpu);
+  report({ name: "Read 10,000 rows of symbols", value: listed, unit: "ms", atMost: 100 });
 };
 
 export default bench;

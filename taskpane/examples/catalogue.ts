@@ -3,6 +3,7 @@ import type { SheetPlan } from "../workbook/plan";
 import { autocallSheet } from "./autocall";
 import { barriersSheet } from "./barriers";
 import { blankSheet } from "./blank";
+import { brokerSheet } from "./broker";
 import { dealReview } from "./deal-review";
 import { portfolioSheet } from "./portfolio";
 import { reprojectionSheet } from "./reprojection";
@@ -21,6 +22,11 @@ export const EXAMPLES: readonly Example[] = [
     title: "Empty book and market",
     about: "Drop-down lists for your own trades",
     plan: async () => blankSheet().plan(),
+  },
+  {
+    title: "Broker's export",
+    about: "Listed options, stock and a note, as pasted",
+    plan: async () => (await brokerSheet()).plan(),
   },
   { title: "Deal review", about: "Chicot's worst-of binary call", plan: async () => dealReview },
   {

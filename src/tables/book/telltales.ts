@@ -30,7 +30,8 @@ export interface Rule {
   readsFalse?: boolean;
 }
 
-const isNumber = ({ cell }: Beside): boolean => Boolean(cell.numberOrNaN()) && !/date/i.test(cell.name);
+const isNumber = ({ cell }: Beside): boolean =>
+  Boolean(cell.numberOrNaN()) && !/date/i.test(cell.name.replace(/to.?date/i, ""));
 export const isYes = ({ cell }: Beside): boolean =>
   cell.value === true || cell.match(["yes", "y", "true", "x"]) !== undefined;
 const isOption = ({ product }: Beside): boolean => !product.linear && !product.terms.payoff;

@@ -71,7 +71,7 @@ export const MARKET = tableKind(
         "sofr",
         "estr",
         "sonia",
-        ...sidesRate(["d", "dom", "domestic", "quote", "term ccy", "quote ccy", "ccy2"]),
+        ...sidesRate(["d", "dom", "domestic", "quote", "term", "term ccy", "quote ccy", "ccy2"]),
       ],
     },
     yield: {

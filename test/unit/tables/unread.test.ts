@@ -161,7 +161,7 @@ describe("a market's own column", () => {
     ["Forward Points", 35, "yield"],
     ["Discount Factor", 0.95, "rate"],
     ["USD Libor", 0.04, "rate"],
-    ["Base Ccy Rate", 0.02, "yield"],
+    ["Foreign Depo", 0.02, "yield"],
     ["Div Amount", 1.2, "yield"],
     ["Dividend", 0.8, "yield"],
     ["90%", 0.28, "skew"],
