@@ -18,7 +18,7 @@ export interface Size {
 
 type Line = readonly unknown[];
 
-const KINDS = { book: BOOK, market: MARKET, limits: LIMITS, scenarios: SCENARIOS } as const;
+export const KINDS = { book: BOOK, market: MARKET, limits: LIMITS, scenarios: SCENARIOS } as const;
 export type KindName = keyof typeof KINDS;
 
 const PRODUCT_KEYS = new Set(
@@ -27,6 +27,10 @@ const PRODUCT_KEYS = new Set(
 
 /** The empty rows and subtitles that a table may go on after. */
 const LONGEST_GAP = 3;
+/** A title over one part of a book, such as `Short positions` or `Equity options`. */
+const PART_TITLE =
+  /^(?:\w+ )?(?:long|short|bought|sold|written|purchase|sale|call|put|option|stock|share|equitie|future|forward)s?(?: \w+){0,2}:?$/i;
+const MOST_TITLES = 30;
 /** The empty cells that a header may go on after. */
 const WIDEST_GAP = 2;
 
@@ -39,6 +43,9 @@ function namesIn(header: Line, kind: TableKind<string>): string[] {
   return [...new Set(header.filter(isText).flatMap((text) => kind.heading(text).column ?? []))];
 }
 
+export const isPartTitle = (line: Line): boolean =>
+  filledIn(line).length === 1 && PART_TITLE.test(String(filledIn(line)[0]).trim());
+
 /** The kind of table that a row would be the header of. */
 export function kindOf(line: Line): KindName | undefined {
   const header = filledIn(line);
@@ -47,10 +54,13 @@ export function kindOf(line: Line): KindName | undefined {
     namesIn(header, kind).length > 1 && findHeader([header], kind)?.complete === true;
   const has = (kind: TableKind<string>, ...names: string[]): boolean =>
     namesIn(header, kind).some((name) => names.includes(name));
-  // A broker's export may have a price and a vol too, but no market has quantities.
-  if (heads(BOOK) && (!heads(MARKET) || has(BOOK, "product", "quantity"))) return "book";
+  // A broker's export may have prices and vols, a market a traded volume, and a table of limits a position.
+  const sure = header.filter((text) => isText(text) && !/volume/i.test(text) && BOOK.heading(text).match !== "loose");
+  const isHeld = namesIn(sure, BOOK).some((name) => /^product$|quantity$/.test(name));
+  if (heads(LIMITS) && has(LIMITS, "limit", "lower", "upper") && !has(BOOK, "product", "strike", "expiry"))
+    return "limits";
+  if (heads(BOOK) && (isHeld || !(heads(MARKET) || has(MARKET, "vol")))) return "book";
   if (heads(MARKET)) return "market";
-  if (heads(LIMITS) && has(LIMITS, "limit", "lower", "upper")) return "limits";
   return heads(SCENARIOS) && has(SCENARIOS, "name") ? "scenarios" : undefined;
 }
 
@@ -72,6 +82,11 @@ export function headerEnd(grid: Grid, row: number, start: number, end: number): 
   for (;;) {
     end = runEnd(end);
     const width = header.slice(end, end + WIDEST_GAP + 1).findIndex(isFilled);
+    // A market's correlation matrix may stand under one merged header.
+    if (typeof grid[row + 1]?.[end] === "number" && hasRecords(end) && kindOf(header.slice(start, end)) === "market") {
+      end++;
+      continue;
+    }
     if (width < 0) return end;
     const [left, right] = [header.slice(start, end), header.slice(end + width, runEnd(end + width))];
     const isBridged = Array.from({ length: width }, (_, i) => end + i).every(hasRecords);
@@ -88,21 +103,23 @@ function namesProduct(header: Line, line: Line): boolean {
 /** Whether a row has text and numbers where a record has. */
 function resembles(line: Line, record: Line): boolean {
   const shared = [...line.keys()].filter((i) => isFilled(line[i]) && isFilled(record[i]));
-  const agree = shared.every((i) => typeof line[i] === typeof record[i]);
+  // Any label and its value would pass for a symbol and a quantity, but for the symbol's capitals.
+  const sortOf = (cell: unknown): unknown => (shared.length < 3 && isText(cell) ? /\p{Ll}/u.test(cell) : typeof cell);
+  const agree = shared.every((i) => sortOf(line[i]) === sortOf(record[i]));
   const hasNumber = shared.some((i) => typeof line[i] === "number");
   return agree && hasNumber && shared.length >= Math.min(3, filledIn(record).length);
 }
 
 /**
  * The size of the table at a grid's top left, which is at least `known`. A gap does not end it, or trades would be left
- * out. Another header does, unless it is a book's directly under a book.
+ * out. Another header does, unless it is a book's, directly under a book or under the title of a part of one.
  */
 export function extentOf(grid: Grid, known: Size): Size {
   let { rows, columns } = known;
   const lineAt = (row: number): Line => grid[row].slice(0, columns);
   const isRecord = (row: number): boolean => filledIn(lineAt(row)).length > 1;
-  let top = 0;
-  while (top < rows - 1 && !isRecord(top)) top++;
+  const first = Array.from({ length: Math.min(rows, MOST_TITLES) }, (_, row) => row);
+  let top = first.find((row) => kindOf(lineAt(row))) ?? first.find(isRecord) ?? 0;
   columns = headerEnd(grid, top, 0, columns);
   let last = rows - 1;
   while (last > top && !isRecord(last)) last--;
@@ -114,9 +131,11 @@ export function extentOf(grid: Grid, known: Size): Size {
     if (!isTrade && !isRecord(row)) continue;
     const kind = kindOf(line);
     if (kind) {
-      if (kind !== "book" || row > last + 1 || kindOf(lineAt(top)) !== kind) break;
+      const between = grid.slice(last + 1, row).map((each) => each.slice(0, columns));
+      if (kind !== "book" || kindOf(lineAt(top)) !== kind || (between.length > 0 && !between.some(isPartTitle))) break;
       [top, columns] = [row, headerEnd(grid, row, 0, columns)];
     } else if (!isTrade && row > last + 1 && last > top) {
+      if (/total/i.test(String(filledIn(line)[0]))) continue;
       // The last row may be a subtotal, which is like no trade.
       if (![last, Math.max(top + 1, last - 1)].some((record) => resembles(line, lineAt(record)))) break;
     }

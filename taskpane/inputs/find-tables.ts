@@ -1,6 +1,17 @@
 // Finds a sheet's tables by their headers, with the same words that the functions accept.
-import { readScalar } from "../../src/tables";
-import { extentOf, filledIn, headerEnd, isFilled, kindOf } from "../../src/tables/extent";
+import { InputError } from "../../src/errors";
+import { readScalar, readTable } from "../../src/tables";
+import type { TableKind } from "../../src/tables/columns";
+import {
+  extentOf,
+  filledIn,
+  headerEnd,
+  isFilled,
+  isPartTitle,
+  type KindName,
+  kindOf,
+  KINDS,
+} from "../../src/tables/extent";
 import { SCENARIOS } from "../../src/tables/hedging";
 import type { Area } from "../workbook/address";
 import { type CellValue, isErrorCell } from "../workbook/workbook";
@@ -16,6 +27,9 @@ const TITLES = [
   ["instruments", /\b(instruments|candidates)\b/i],
   ["book", /\b(book|positions?|portfolio|trades|deal)\b/i],
 ] as const;
+
+/** Words of a title that the functions may take to say that the trades under it are sold, or are puts. */
+const TELLING = /\b(short|sold|written|puts?)\b/i;
 
 /** The empty rows and notes that may come between a title and its table. */
 const FURTHEST_TITLE = 4;
@@ -43,6 +57,26 @@ function roleOfBook(cells: Cells, { row, column, columns }: Area, sheet: string)
   return "book";
 }
 
+/** How many rows above a table belong to it: a title such as `Short positions`, or one that the functions would refuse. */
+function titleRows(cells: Cells, { row, column, columns }: Area, kind: KindName, most: number): number {
+  const from = (above: number): Cells =>
+    cells.slice(row - above, row + 2).map((line) => line.slice(column, column + columns));
+  const isRefused = (above: number): boolean => {
+    try {
+      readTable(from(above), kind, KINDS[kind] as TableKind<string>, { matrix: kind === "market" });
+      return false;
+    } catch (error) {
+      return error instanceof InputError;
+    }
+  };
+  for (let above = 1; above <= most; above++) {
+    const [title] = from(above);
+    if (kind === "book" && (isPartTitle(title) || (above === 1 && TELLING.test(title.join(" "))))) return above;
+    if (isRefused(above)) return isRefused(0) ? 0 : above;
+  }
+  return 0;
+}
+
 function* tablesIn(cells: Cells, sheet: string): Generator<[TableRole, Area]> {
   const seen: Area[] = [];
   const isTaken = (row: number, column: number): boolean =>
@@ -57,8 +91,15 @@ function* tablesIn(cells: Cells, sheet: string): Generator<[TableRole, Area]> {
       const rest = cells.slice(row).map((line) => line.slice(start));
       if (kind === "scenarios" && holdsGreeks(rest)) continue;
       const area = { row, column: start, ...extentOf(rest, { rows: 1, columns: column - start }) };
+      let free = 0;
+      while (free < Math.min(row, FURTHEST_TITLE) && !isTaken(row - free - 1, start)) free++;
       seen.push(area);
-      if (area.rows > 1) yield [kind === "book" ? roleOfBook(cells, area, sheet) : kind, area];
+      if (area.rows < 2) continue;
+      const above = titleRows(cells, area, kind, free);
+      yield [
+        kind === "book" ? roleOfBook(cells, area, sheet) : kind,
+        { ...area, row: row - above, rows: area.rows + above },
+      ];
     }
 }
 

@@ -1,4 +1,9 @@
-import { type FWorksheet, IDefinedNamesService, SetDefinedNameMutation } from "@univerjs/preset-sheets-core";
+import {
+  type FWorksheet,
+  IDefinedNamesService,
+  SCOPE_WORKBOOK_VALUE_DEFINED_NAME as WHOLE_WORKBOOK,
+  SetDefinedNameMutation,
+} from "@univerjs/preset-sheets-core";
 import { RANGE_TYPE } from "@univerjs/presets";
 import { parseArea, referenceTo, SHEET_COLUMNS, SHEET_ROWS, splitReference } from "../../taskpane/workbook/address";
 import { EDITING, type FormulaCell, type Host, NOT_ONE_RECTANGLE, workbookOn } from "../../taskpane/workbook/host";
@@ -13,9 +18,6 @@ export interface Settings {
   read(key: string): unknown;
   write(key: string, value: unknown): void;
 }
-
-/** The scope of a name that belongs to no sheet. */
-const WHOLE_WORKBOOK = "AllDefaultWorkbook";
 
 export function univerWorkbook(spreadsheet: Spreadsheet, settings: Settings): Workbook {
   return workbookOn({

@@ -63,6 +63,52 @@ describe("finding tables", () => {
     ).toEqual({ book: "A1:D3", reference: "F2:I3" });
   });
 
+  const EXPORT = [
+    ["Positions for account 123 as of Monday"],
+    [],
+    ["Symbol", null, "Quantity", "Last Price", "IV"],
+    ["AAPL  270319C00200000", "call", -10, 12.4, 0.27],
+    ["AAPL", null, 500, 201.5],
+    [],
+    ["Subtotal", null, 490],
+    ["MSFT  270319P00400000", "put", 3, 9.1, 0.24],
+    ["Account Total", null, 493],
+  ];
+  const QUOTES = [
+    ["Symbol", "Asset Class", "Last", "IV", "Volume"],
+    ["AAPL", "Equity", 201.5, 0.27, 1e6],
+  ];
+
+  test("a broker's export is a book and its quotes are a market, in either order", () => {
+    expect(found([...EXPORT, [], ...QUOTES])).toEqual({ book: "A3:E9", market: "A11:E12" });
+    expect(found([...QUOTES, [], ...EXPORT])).toEqual({ market: "A1:E2", book: "A6:E12" });
+    expect(found([["Symbol", "Qty"], ["AAPL", 5], [], ["MSFT", 2], [], ["Loss limit", 500]])).toEqual({
+      book: "A1:B4",
+    });
+  });
+
+  test("limits with a position, and vols by strike, are no books", () => {
+    const limits = [
+      ["measure", "underlying", "position", "limit"],
+      ["delta", "A", 5, 10],
+    ];
+    expect(found([...limits, [], ["underlying", "expiry", "strike", "vol"], ["A", "3M", 90, 0.2]])).toEqual({
+      limits: "A1:D2",
+    });
+  });
+
+  test("titles that change what a table means are part of it", () => {
+    expect(found([["Long positions"], ...BOOK, [], ["Short positions"], ...BOOK])).toEqual({ book: "A1:D7" });
+    expect(found([["Notionals in millions"], ["Book"], ...BOOK])).toEqual({ book: "A1:D4" });
+    expect(
+      found([
+        ["name", "spot", "vol", "correlation"],
+        ["A", 9, 0.2, 1, 0.6],
+        ["B", 8, 0.2, 0.6, 1],
+      ]),
+    ).toEqual({ market: "A1:E3" });
+  });
+
   test("greeks are not taken for scenarios", () => {
     const greeks = [["name", "delta", "gamma"], ["A", 0.5, 0.03], []];
     expect(found([...greeks, ["name", "delta"], ["hedged", "daily"]])).toEqual({ scenarios: "A4:B5" });
