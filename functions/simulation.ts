@@ -28,7 +28,7 @@ export async function hedgeSim(
 /**
  * The standard deviation of a European book's P&L under a plain delta hedge, held to its last expiry. It is HEDGE.SIM's stdev with no simulation, so it is quick and has no noise.
  * @customfunction HEDGE.STDEV HEDGE.STDEV
- * @param book The trades, with their header row. None may depend on its path.
+ * @param book The trades, with their header row. None may depend on its path, but a vanilla may be American.
  * @param market The underlyings, with their header row.
  * @param [steps] The number of equal steps to the last expiry, with a rehedge at each. 252 a year by default.
  * @param [options] repair=true mends the correlations, and expired=skip leaves out past trades.

@@ -58,7 +58,7 @@ export function accrualMeans(study: Study, dates: readonly number[], cells: numb
   if (outcomes === Infinity)
     refuse(
       "options",
-      "method=grid cannot follow fixings, running extremes or barriers on two underlyings or on a term structure. Leave it out",
+      "method=grid cannot follow early exercise, fixings, running extremes or barriers on two underlyings or on a term structure. Leave it out",
     );
   const work = (dates.length - 1) * cells ** rows.length * (whole.work * outcomes + 2);
   refuseOverwork(work, "options", "method=grid", "Use fewer steps or cells");

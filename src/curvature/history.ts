@@ -3,9 +3,10 @@ import type { Program } from "../formula/compile";
 import { pillarsOf } from "../market/curves";
 import type { Market } from "../market/market";
 import { findRoot } from "../math/roots";
-import { type Book, SAME_DATE } from "../products/trade";
+import { type Book, distinctDates, SAME_DATE } from "../products/trade";
+import { type ExerciseRule, exerciseRule, exercisesEarly } from "../valuation/american/exercise";
 import { extremesWatched, FROM, HIGH, LOW, pathFormulas, pathInputs, SPOTS, TO } from "../valuation/path";
-import { contractOf, spotsOf } from "../valuation/pricer";
+import { contractOf, quotingFor, spotsOf } from "../valuation/pricer";
 
 /** Each trade's state, in the book's order. A European trade has none. */
 export type States = (number[] | undefined)[];
@@ -95,6 +96,20 @@ export function followersIn(book: Book, market: Market, start: number): Follower
   });
 }
 
+/** An option that a path may take into its range of exercise. Its state is 1 until then, and 0 after. */
+export interface Exercisable {
+  index: number;
+  rule: ExerciseRule;
+}
+
+export function exercisablesIn(book: Book, market: Market, onSmile: boolean): Exercisable[] {
+  return book.flatMap((trade, index) => {
+    checkpoint();
+    if (!exercisesEarly(trade, market)) return [];
+    return { index, rule: exerciseRule(trade, market, onSmile && !!quotingFor(trade, market)) };
+  });
+}
+
 /** The market rows whose extremes are watched. */
 export function watchedRows(followers: readonly Follower[]): number[] {
   return [...new Set(followers.filter(({ watches }) => watches.low || watches.high).map(({ rows }) => rows[0]))];
@@ -104,10 +119,4 @@ export function watchedRows(followers: readonly Follower[]): number[] {
 export function stopsBetween(followers: readonly Follower[], market: Market, from: number, to: number): number[] {
   const pillars = watchedRows(followers).flatMap((row) => pillarsOf(market.underlyings[row]));
   return distinctDates([...followers.flatMap(({ dates }) => dates), ...pillars], from, to);
-}
-
-/** Those strictly inside a span, rising. Of dates that differ only by rounding, the last stays. */
-export function distinctDates(dates: readonly number[], from: number, to: number): number[] {
-  const inside = dates.filter((date) => date - from > SAME_DATE && to - date > SAME_DATE).sort((a, b) => a - b);
-  return inside.filter((date, i) => !(inside[i + 1] - date <= SAME_DATE));
 }

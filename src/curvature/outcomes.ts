@@ -22,7 +22,8 @@ function barriersOf({ followers, market }: Stage, row: number): { lows: number[]
 export function countOutcomes(stage: Stage, until: number): number {
   const { followers, market, start } = stage;
   const watched = watchedRows(followers);
-  if (watched.length > 1 || followers.some(({ barriers }) => !barriers)) return Infinity;
+  if (stage.exercisables.length > 0 || watched.length > 1 || followers.some(({ barriers }) => !barriers))
+    return Infinity;
   if (stopsBetween(followers, market, start, until).length > 0) return Infinity;
   if (watched.length === 0) return 1;
   const { lows, highs } = barriersOf(stage, watched[0]);

@@ -108,7 +108,10 @@ export class SampledMean {
     this.sums = new Array<number>(copies).fill(0);
     // Where states are few and dear to value, many paths can share each valuation.
     const isShared =
-      this.path.draws > 0 && stage.followers.length < 3 && stage.followers.every((each) => each.discrete);
+      this.path.draws > 0 &&
+      stage.exercisables.length === 0 &&
+      stage.followers.length < 3 &&
+      stage.followers.every((each) => each.discrete);
     this.paths = isShared ? 2 ** Math.max(Math.min(Math.round(Math.log2(stage.work / this.path.work)), 5), 0) : 1;
     this.sequences = Array.from({ length: copies * this.sources.length }, (_, k) =>
       sobolNormals(this.law.rank + this.paths * this.path.draws, seed * copies * (MOST_SOURCES + 1) + k),

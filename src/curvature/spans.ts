@@ -1,7 +1,6 @@
 import { pillarsOf } from "../market/curves";
-import { lastExpiry, SAME_DATE, underlyingsOf } from "../products/trade";
+import { distinctDates, lastExpiry, SAME_DATE, underlyingsOf } from "../products/trade";
 import { contractOf } from "../valuation/pricer";
-import { distinctDates } from "./history";
 import type { Study } from "./stage";
 
 /** A span of time with no expiry, fixing or pillar inside it, so that E[MAC] is smooth there. */

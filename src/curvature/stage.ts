@@ -1,10 +1,8 @@
 import type { Market } from "../market/market";
 import { type Book, SAME_DATE, underlyingsOf } from "../products/trade";
-import { refuse } from "../errors";
-import { exercisesEarly } from "../valuation/american/exercise";
 import { type SpotLaw, spotLaws } from "../valuation/law";
 import { chartOf, type Lens } from "./chart";
-import { type Follower, followersIn, type States } from "./history";
+import { type Exercisable, exercisablesIn, type Follower, followersIn, type States } from "./history";
 import { Gauge } from "./principal";
 import { surfaceThrough } from "./surface";
 import { workOf } from "./work";
@@ -27,6 +25,7 @@ export interface Stage extends Study {
   isLiveAt(date: number): boolean;
   lawAt(date: number): SpotLaw;
   followers: Follower[];
+  exercisables: Exercisable[];
   gauge: Gauge;
   /** The work of one MAC. */
   work: number;
@@ -37,8 +36,6 @@ export function stageAfter(study: Study, date: number): Stage {
   const { market, lens, start } = study;
   const book = study.book.filter((trade) => trade.expiry - date > SAME_DATE);
   const rows = underlyingsOf(book);
-  const early = book.find((trade) => exercisesEarly(trade, market));
-  if (early) refuse("book", `trade ${early.id} may be exercised early, which is not followed along paths`);
   const gauge = new Gauge(chartOf(lens, market, rows));
   return {
     ...study,
@@ -49,6 +46,7 @@ export function stageAfter(study: Study, date: number): Stage {
     work: workOf(book, market, true),
     lawAt: spotLaws(market, rows, start),
     followers: followersIn(book, market, start),
+    exercisables: exercisablesIn(book, market, true),
   };
 }
 

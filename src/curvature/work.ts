@@ -5,6 +5,7 @@ import { inOrder, merged } from "../formula/graph";
 import type { Market } from "../market/market";
 import { shapeCache } from "../products/family";
 import { type Book, type Trade, underlyingsOf } from "../products/trade";
+import { exercisesEarly } from "../valuation/american/exercise";
 import { valueGraph } from "../valuation/graph";
 import { contractOf, quotingFor } from "../valuation/pricer";
 
@@ -31,6 +32,7 @@ export function graphCost(formula: Expr): number {
   const costOf = ({ operation, loop }: Expr): number => (NODE_COSTS[operation] ?? 1) * (loop ? PASSES_OF_A_LOOP : 1);
   return inOrder(merged([formula])).reduce((sum, expr) => sum + costOf(expr), 0);
 }
+const AMERICAN_WORK = { onPath: 2, offPath: 15 };
 
 const graphWork = shapeCache<number>();
 
@@ -38,6 +40,7 @@ function tradeWork(trade: Trade, market: Market, onPath: boolean): number {
   const contract = contractOf(trade, market);
   const count = trade.underlyings.length;
   if (contract.numerical) return NUMERICAL_WORK[onPath ? "onPath" : "offPath"][Math.min(count, 5) - 1] + count ** 2 / 2;
+  if (exercisesEarly(trade, market)) return AMERICAN_WORK[onPath ? "onPath" : "offPath"];
   const smile = quotingFor(trade, market) && "strike";
   const ofGamma = (): number => {
     const value = valueGraph(contract, count, { smile, onPath: true });

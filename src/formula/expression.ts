@@ -195,7 +195,7 @@ export function sum(count: Operand, term: (k: Expr) => Expr): Expr {
   return node("sum", [counter, term(counter)]);
 }
 
-/** The table's entry at a whole-number position. */
+/** The table's entry at a whole-number position. Its entries, but not its length, may change between runs. */
 export function lookup(table: readonly number[], position: Expr): Expr {
   return node("lookup", [position.frozen()], table);
 }

@@ -1,10 +1,9 @@
 import { InputError } from "../errors";
 import { levelAt, levelBetween, pillarsOf, withUnderlying } from "../market/curves";
 import type { Curve, Market } from "../market/market";
-import { distinctDates } from "../curvature/history";
 import { dot } from "../math/vectors";
 import type { View } from "../products/contract";
-import type { Trade } from "../products/trade";
+import { distinctDates, type Trade } from "../products/trade";
 import { tradeGreeks } from "../valuation/greeks";
 import { contractOf, PRICE_ONLY, quotingFor, spotsOf, tradePricer } from "../valuation/pricer";
 import type { Aged } from "../valuation/ageing";

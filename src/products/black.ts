@@ -1,5 +1,6 @@
+import { compile, type Program } from "../formula/compile";
 import { slopeOf } from "../formula/differentiate";
-import { cdf, type Expr, type Operand, pdf, withSlopes } from "../formula/expression";
+import { cdf, type Expr, input, type Operand, pdf, withSlopes } from "../formula/expression";
 import type { Setting } from "./contract";
 
 /** How far the forward is above the strike, in standard deviations of its logarithm: Black's d2. */
@@ -17,6 +18,18 @@ export function black(sign: Operand, forward: Expr, strike: Operand, deviation: 
     [strike, cash],
     [deviation, forward.mul(pdf(d1))],
   ]);
+}
+
+const BLACK_INPUTS = ["sign", "forward", "strike", "deviation"];
+let blackProgram: Program | undefined;
+
+/** The same formula, of numbers. */
+export function blackValue(sign: number, forward: number, strike: number, deviation: number): number {
+  if (!blackProgram) {
+    const [first, ...rest] = BLACK_INPUTS.map(input);
+    blackProgram = compile([black(first, rest[0], rest[1], rest[2])], BLACK_INPUTS);
+  }
+  return blackProgram.run([sign, forward, strike, deviation])[0];
 }
 
 /** A vanilla on the first underlying, at its strike's vol. */

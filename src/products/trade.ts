@@ -63,6 +63,12 @@ export type Book = Trade[];
 /** Dates closer than this, about a millisecond, are the same date. */
 export const SAME_DATE = 3e-11;
 
+/** Those strictly inside a span, rising. Of dates that differ only by rounding, the last stays. */
+export function distinctDates(dates: readonly number[], from: number, to: number): number[] {
+  const inside = dates.filter((date) => date - from > SAME_DATE && to - date > SAME_DATE).sort((a, b) => a - b);
+  return inside.filter((date, i) => !(inside[i + 1] - date <= SAME_DATE));
+}
+
 /** +1 for a call and −1 for a put. */
 export function callOrPut({ type }: Terms): number {
   return type === "put" ? -1 : 1;

@@ -1,10 +1,12 @@
 import { checkpoint } from "../budget";
 import { refuse } from "../errors";
-import type { Lanes } from "../formula/simd/lanes";
+import type { Column, Lanes } from "../formula/simd/lanes";
 import { ScalarLanes } from "../formula/simd/scalar";
 import { hasSimd, VectorLanes } from "../formula/simd/vector";
 import { sumOf } from "../math/sum";
+import { exercisesEarly } from "../valuation/american/exercise";
 import { contractOf } from "../valuation/pricer";
+import { AmericanHolding } from "./american-holding";
 import type { Stop } from "./calendar";
 import { addWealth, Desk, Exposures, openAccount } from "./desk";
 import { Holding } from "./holding";
@@ -47,16 +49,20 @@ function runWorld(
   const { universe, book, instruments, statics } = plan;
   const paths = new Paths(lanes, universe, scenarios[0].reality, plan.seed, first / BLOCK);
   const account = openAccount(lanes, lanes.column());
-  const holdings = book.map(
-    (trade) => new (contractOf(trade, universe.market).numerical ? NumericalHolding : Holding)(trade, paths, account),
-  );
+  const delivered: (Column | undefined)[] = [];
+  const holdings = book.map((trade) => {
+    if (!exercisesEarly(trade, universe.market))
+      return new (contractOf(trade, universe.market).numerical ? NumericalHolding : Holding)(trade, paths, account);
+    const column = (delivered[universe.rows.indexOf(trade.underlyings[0])] ??= lanes.column());
+    return new AmericanHolding(trade, paths, account, column);
+  });
   const byBump = new Map<string, Exposures>();
   const exposures = (bump?: Bump): Exposures => {
     const key = JSON.stringify(bump);
     if (!byBump.has(key)) byBump.set(key, new Exposures(paths, holdings, bump));
     return byBump.get(key)!;
   };
-  const position = { paths, holdings, instruments, statics, scratch: account.scratch, exposures };
+  const position = { paths, holdings, instruments, statics, delivered, scratch: account.scratch, exposures };
   const desks = scenarios.map((scenario) => new Desk(scenario, position));
   const outcomes: Outcome[] = desks.map(() => ({
     pnl: new Float64Array(count),
@@ -82,6 +88,7 @@ function runWorld(
     const from = stops[Math.max(i - 1, 0)].time;
     const isLast = i === stops.length - 1;
     if (i > 0) paths.move(from, stop.time);
+    for (const column of delivered) column?.values.fill(0);
     for (const holding of holdings) holding.advance(from, stop.time, isLast);
     for (const desk of desks) {
       checkpoint(64);

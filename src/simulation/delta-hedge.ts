@@ -5,8 +5,9 @@ import type { Paths } from "./paths";
 import type { Scenario } from "./scenario";
 
 // `covered` is the exposure that the hedge offsets, so it is minus the units held.
-const covered = input("covered");
-const cash = input("cash").sub(covered.mul(input("gain")));
+const cash = input("cash").sub(input("covered").mul(input("gain")));
+// Shares that an exercise delivers are netted with the hedge, at no cost.
+const covered = input("covered").sub(input("delivered"));
 const gap = input("book").add(input("options")).sub(covered);
 
 function trading(units: Expr): Kernel {
@@ -18,6 +19,7 @@ function trading(units: Expr): Kernel {
 }
 
 const HOLD = new Kernel({ cash });
+const HOLD_AND_NET = new Kernel({ cash, covered });
 const FLATTEN = trading(gap);
 const FLATTEN_PAST_BAND = trading(gap.mul(gap.abs().sub(input("band")).step().floor()));
 
@@ -32,13 +34,17 @@ export class DeltaHedge {
     private readonly paths: Paths,
     private readonly scenario: Scenario,
     cash: Column,
+    delivered: readonly (Column | undefined)[],
     book: readonly Column[],
     options?: readonly Column[],
   ) {
     const { lanes, tracks } = paths;
     const traded = (this.traded = lanes.column());
     const columns = tracks.map(({ gain, worth }, i) => {
+      // A hedge that is never adjusted stays as it is, and the shares are sold.
+      const shares = scenario.delta === "initial" ? undefined : delivered[i];
       return {
+        ...(shares && { delivered: shares }),
         cash,
         traded,
         gain,
@@ -48,7 +54,7 @@ export class DeltaHedge {
         ...(options && { options: options[i] }),
       };
     });
-    this.holds = columns.map((each) => lanes.pass(HOLD, each));
+    this.holds = columns.map((each) => lanes.pass(each.delivered ? HOLD_AND_NET : HOLD, each));
     this.trades = columns.map((each) => lanes.pass(scenario.delta === "band" ? FLATTEN_PAST_BAND : FLATTEN, each));
   }
 
@@ -64,7 +70,7 @@ export class DeltaHedge {
       // A unit grows into more shares as it reinvests, and a quanto's is sized in the payout currency.
       const rate = conversions.has(row) ? market.underlyings[conversions.get(row)!].spot : 1;
       const unitsPerShare = rate * Math.exp(-accrued(market.underlyings[row], "yield", time));
-      this.trades[i]({ options: 0, band: this.scenario.band * unitsPerShare });
+      this.trades[i]({ options: 0, delivered: 0, band: this.scenario.band * unitsPerShare });
     });
   }
 }

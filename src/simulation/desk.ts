@@ -45,6 +45,8 @@ export interface Position {
   /** For each holding. */
   instruments: readonly (readonly Instrument[])[];
   statics: readonly StaticHedge[];
+  /** By underlying, where options on it are exercised early: the units that the last move delivered. */
+  delivered: readonly (Column | undefined)[];
   scratch: Column;
   exposures(bump?: Bump): Exposures;
 }
@@ -60,7 +62,7 @@ export class Desk {
 
   constructor(
     readonly scenario: Scenario,
-    { paths, holdings, instruments, statics, scratch, exposures }: Position,
+    { paths, holdings, instruments, statics, delivered, scratch, exposures }: Position,
   ) {
     const account = (this.account = openAccount(paths.lanes, scratch));
     const costs = (this.optionCosts = paths.lanes.column());
@@ -73,7 +75,14 @@ export class Desk {
     if (scenario.delta === "none") return;
     this.exposures.push(exposures(scenario.bump));
     if (this.options.length > 0) this.exposures.push(new Exposures(paths, this.options, scenario.bump));
-    this.shares = new DeltaHedge(paths, scenario, account.cash, this.exposures[0].columns, this.exposures[1]?.columns);
+    this.shares = new DeltaHedge(
+      paths,
+      scenario,
+      account.cash,
+      delivered,
+      this.exposures[0].columns,
+      this.exposures[1]?.columns,
+    );
   }
 
   /** Follows the move that the paths and the book have made, and then hedges. */

@@ -12,6 +12,8 @@ import { namedInputs, pairsAmong, valueGraph } from "../valuation/graph";
 export interface Form {
   contract: Contract;
   count: number;
+  /** Set where a run is planned, for a trade that may be exercised early. */
+  exercises?: boolean;
 }
 
 export const HELD = input("weight").mul(input("size"));

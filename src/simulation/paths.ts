@@ -66,12 +66,20 @@ const [MOVE, WATCHED_MOVE] = [false, true].map(moveKernel);
 const conversion = input("rateLevel").div(input("rateToday"));
 const CONVERT = new Kernel({ conversion, worth: input("level").mul(conversion), gain: input("gain").mul(conversion) });
 
+/** The highest in any lane, or for a `side` of −1 the lowest. */
+function extremeOf({ values }: Column, side: number): number {
+  let most = -Infinity;
+  for (let lane = 0; lane < values.length; lane++) if (side * values[lane] > most) most = side * values[lane];
+  return side * most;
+}
+
 /** Spots that move in one real world, from today. */
 export class Paths {
   readonly tracks: Track[];
   private readonly shocks: Shocks;
   private readonly extremeDraws: Draws;
   private readonly drawJump?: (years: number) => void;
+  private readonly reaches = new Map<number, { low: number; high: number }>();
   private readonly moves: Pass[];
   private readonly converts: (() => void)[] = [];
   /** Absent where a term structure of vol makes them change from move to move. */
@@ -131,7 +139,17 @@ export class Paths {
     return this.tracks[this.universe.rows.indexOf(row)];
   }
 
+  /** The lowest and highest growth of any path during the last move, for an underlying whose extremes are watched. */
+  reach(row: number): { low: number; high: number } {
+    if (!this.reaches.has(row)) {
+      const [{ low, high }, { spot }] = [this.track(row).extremes!, this.universe.market.underlyings[row]];
+      this.reaches.set(row, { low: Math.log(extremeOf(low, -1) / spot), high: Math.log(extremeOf(high, 1) / spot) });
+    }
+    return this.reaches.get(row)!;
+  }
+
   move(from: number, to: number): void {
+    this.reaches.clear();
     const { market, rows, conversions } = this.universe;
     const { volShift, correlationShift, drift } = this.reality;
     const years = to - from;

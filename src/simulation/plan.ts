@@ -43,7 +43,7 @@ export interface Plan extends Omit<Request, "market" | "periods">, Division {
   periodEnds: number[];
 }
 
-/** A payment at a hit is discounted from the middle of its move, so the move must be short. */
+/** A payment at a hit or an exercise is discounted from the middle of its move, so the move must be short. */
 const LONGEST_MOVE_WITH_HITS = 1 / 52;
 /** A move's low and high are drawn independently, which is right only if it cannot reach both ends of a corridor. */
 const DEVIATIONS_IN_CORRIDOR = 5;
@@ -52,6 +52,7 @@ const MOST_JUMPS_IN_MOVE = 100;
 function longestMove({ book, market, scenarios }: Request, forms: readonly Form[]): number {
   let longest = MOST_JUMPS_IN_MOVE / Math.max(...scenarios.map(({ reality }) => reality.jumpRate));
   book.forEach(({ terms: { barrier, upperBarrier }, underlyings }, t) => {
+    if (forms[t].exercises) longest = Math.min(longest, LONGEST_MOVE_WITH_HITS);
     if (!watchesExtremes(forms[t])) return;
     if ("cash" in advanceKernel(forms[t]).formulas) longest = Math.min(longest, LONGEST_MOVE_WITH_HITS);
     if (!barrier || !upperBarrier) return;
@@ -99,15 +100,19 @@ export function stopsOf({ book, universe, steps, parts }: Pick<Plan, "book" | "u
 export function planOf(request: Request): Plan {
   const { book, market, scenarios, paths, steps, seed } = request;
   const horizon = horizonOf(book);
-  const early = book.find((trade) => exercisesEarly(trade, market));
-  if (early) refuse("book", `trade ${early.id} may be exercised early, which is not followed along paths`);
   const rows = underlyingsOf(book);
-  const forms = book.map((trade) => ({ contract: contractOf(trade, market), count: trade.underlyings.length }));
+  const forms = book.map((trade) => ({
+    contract: contractOf(trade, market),
+    count: trade.underlyings.length,
+    exercises: exercisesEarly(trade, market),
+  }));
   const parts = Math.max(Math.ceil(horizon / steps / longestMove(request, forms) - 1e-9), 1);
   refuseSize(book.length, rows.length, steps * parts);
   for (const scenario of scenarios) refuseImpossibleWorld(scenario, market, rows, horizon);
 
-  const watched = new Set(book.flatMap(({ underlyings }, t) => (watchesExtremes(forms[t]) ? [underlyings[0]] : [])));
+  const watched = new Set(
+    book.flatMap(({ underlyings }, t) => (forms[t].exercises || watchesExtremes(forms[t]) ? [underlyings[0]] : [])),
+  );
   const universe = { market, rows, watched, conversions: conversionsOf(book, market) };
   const holdsLegs = scenarios.some(({ gamma }) => gamma === "carr");
   const statics = holdsLegs ? book.flatMap((trade) => staticHedgesFor(trade, market)) : [];

@@ -37,11 +37,12 @@ const OPTION_REHEDGED = 8;
 /** A numerical model's deltas on one, two and three assets, and then for each asset of more. */
 const NUMERICAL = [200, 200, 3000];
 const NUMERICAL_EACH_ASSET = 4000;
+const AMERICAN = 3;
 
 /** A slice is an eighth of the run, within these times. Setting up a shorter one costs more than sharing it out saves. */
 const SLICE_NANOSECONDS = { least: 10e6, most: 40e6 };
 const BATCH = 16 * BLOCK;
-/** A lattice is set up again for each date of each batch, so it is given few and wide ones. */
+/** A lattice or a table is set up again for each date of each batch, so it is given few and wide ones. */
 const WIDE_BATCH = 64 * BLOCK;
 const MOST_ON_LATTICE = 3;
 /** The most numbers in one slice's results, and in all the columns of one batch. */
@@ -67,7 +68,7 @@ function effortOf(kernel: Kernel): number {
 function deltaEffort(form: Form): number {
   const { contract, count } = form;
   if (contract.numerical) return NUMERICAL[count - 1] ?? NUMERICAL_EACH_ASSET * count;
-  return effortOf(exposureKernel(form));
+  return form.exercises ? AMERICAN : effortOf(exposureKernel(form));
 }
 
 /** The nanoseconds that one trade adds to a move, and the columns that it needs, in one real world. */
@@ -84,7 +85,7 @@ function tradeLoad(form: Form, scenarios: readonly Scenario[]): { effort: number
   const options = count * (held * OPTION_HELD + rehedged * OPTION_REHEDGED);
   return {
     effort: state + deltaEffort(form) * (deltas + (rehedged > 0 ? 2 : 0)) + options,
-    columns: Object.keys(contract.state ?? {}).length + count * (held + 2 * rehedged),
+    columns: Object.keys(contract.state ?? {}).length + (form.exercises ? 1 : 0) + count * (held + 2 * rehedged),
   };
 }
 
@@ -144,7 +145,7 @@ export function divideWork(
 
   const inBlocks = (count: number): number => Math.max(Math.floor(count / BLOCK), 1) * BLOCK;
   const roomy = inBlocks(MOST_CELLS / widest);
-  if (forms.some(({ contract, count }) => contract.numerical && count <= MOST_ON_LATTICE)) {
+  if (forms.some(({ contract, count, exercises }) => exercises || (contract.numerical && count <= MOST_ON_LATTICE))) {
     const slices = 2 * Math.ceil(paths / (2 * WIDE_BATCH));
     const slice = Math.min(
       Math.ceil(paths / slices / BLOCK) * BLOCK,

@@ -1,12 +1,11 @@
-import { compile, type Program } from "../formula/compile";
-import { input } from "../formula/expression";
 import { HIGHEST_VOL } from "../market/market";
 import { findRoot } from "../math/roots";
 import { paysToExercise } from "../methods/early-exercise/boundary";
-import { black } from "../products/black";
+import { blackValue } from "../products/black";
 import { callOrPut } from "../products/trade";
+import { americanPrice } from "./american/price";
 import { LEAST_DEVIATION } from "./american/put";
-import { type OneOption, optionGreeks } from "./one-option";
+import type { OneOption } from "./one-option";
 
 type Unpriced = Omit<OneOption, "vol">;
 
@@ -31,18 +30,14 @@ function exerciseTimes({ terms, spot, expiry, rate, yield: income }: Unpriced): 
   return turn > 0 && turn < expiry ? [0, turn, expiry] : [0, expiry];
 }
 
-const INPUTS = ["sign", "forward", "strike", "deviation"];
 const [LOWEST, HIGHEST] = [1e-13, 60];
-let program: Program | undefined;
 
 /** The vol·√time at which a vanilla is worth `timeValue` more than its lower bound. It must be under its upper bound. */
 function impliedDeviation(timeValue: number, forward: number, strike: number): number {
-  const [sign, ...rest] = INPUTS.map(input);
-  const { run } = (program ??= compile([black(sign, rest[0], rest[1], rest[2])], INPUTS));
   // By parity that is the price of the option out of the money, whose logarithm is well behaved far into the tails.
   const outOfTheMoney = forward < strike ? 1 : -1;
   const miss = (logDeviation: number): number =>
-    Math.log(Math.max(run([outOfTheMoney, forward, strike, Math.exp(logDeviation)])[0], 0) / timeValue);
+    Math.log(Math.max(blackValue(outOfTheMoney, forward, strike, Math.exp(logDeviation)), 0) / timeValue);
   const [low, high] = [Math.log(LOWEST), Math.log(HIGHEST)];
   if (timeValue <= 0 || miss(low) >= 0) return 0;
   return Math.exp(findRoot(miss, low, high, 1e-15));
@@ -52,7 +47,7 @@ const shown = (bound: number): number => Number(bound.toPrecision(10));
 
 /** An American is worth at least the European, so its vol is at most the European's, which is `ceiling`. */
 function americanVol(option: Unpriced, price: number, ceiling: number, fail: (advice: string) => never): number {
-  const miss = (vol: number): number => optionGreeks({ ...option, vol }, ["price"])[0] - price;
+  const miss = (vol: number): number => americanPrice({ ...option, vol }) - price;
   let high = Math.min(ceiling, HIGHEST_VOL);
   const atHigh = miss(high);
   if (atHigh < 0 && ceiling > HIGHEST_VOL)

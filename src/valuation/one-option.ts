@@ -1,6 +1,7 @@
 import { refuse } from "../errors";
 import { flatUnderlying, marketOf } from "../market/market";
-import type { Terms } from "../products/trade";
+import { SAME_DATE, type Terms } from "../products/trade";
+import { americanPrice } from "./american/price";
 import { LEAST_DEVIATION } from "./american/put";
 import { LEAST_VOL } from "./bind";
 import { greeksPricer } from "./greeks";
@@ -19,6 +20,8 @@ export interface OneOption {
 
 export function optionGreeks(option: OneOption, measures: readonly Measure[]): number[] {
   const { product, terms, spot, expiry, vol, rate } = option;
+  if (terms.exercise && expiry > SAME_DATE && measures.length === 1 && measures[0] === "price")
+    return [americanPrice(option)];
   const market = marketOf([flatUnderlying("", spot, { vol, rate, yield: option.yield })]);
   const greeksAt = greeksPricer(market, measures)({ id: "", product, underlyings: [0], quantity: 1, expiry, terms });
   const [greeks] = greeksAt([spot]);

@@ -81,6 +81,27 @@ function shiftable(trade: Trade, setUp: (volShifts?: readonly number[]) => Price
 
 const [SPOT, VOL] = [ASSET_INPUTS.indexOf("spot"), ASSET_INPUTS.indexOf("vol")];
 
+function formulaPricer(
+  contract: Contract,
+  count: number,
+  variant: Variant,
+  derivatives: readonly Derivative[],
+  inputs: number[],
+): TradePricer {
+  const { run } = programFor(contract, count, variant, derivatives);
+  const bound = inputs.slice();
+  const firstState = inputs.length - (contract.state ? Object.keys(contract.state).length : 0);
+  return (spots, state, volShifts) => {
+    checkpoint();
+    for (let i = 0, at = 0; i < count; i++, at += ASSET_INPUTS.length) {
+      inputs[at + SPOT] = spots[i];
+      inputs[at + VOL] = volShifts ? Math.max(bound[at + VOL] + volShifts[i], LEAST_VOL) : bound[at + VOL];
+    }
+    for (let at = firstState; at < inputs.length; at++) inputs[at] = state ? state[at - firstState] : bound[at];
+    return run(inputs);
+  };
+}
+
 /** Sets up one unit of a trade to be valued, with the given derivatives, at any number of spots. */
 export function tradePricer(
   trade: Trade,
@@ -99,32 +120,27 @@ export function tradePricer(
   if (numerical && !expiring)
     return shiftable(trade, (volShifts) => numerical(market, elapsed, derivatives, { ...view, volShifts }));
 
-  const count = trade.underlyings.length;
   const quoting = sticky === "flat" || expiring ? undefined : quotingFor(trade, market);
-  const smile = quoting && (sticky as Sticky);
-  const variant = { smile, expiring, onPath };
+  const variant = { smile: quoting && (sticky as Sticky), expiring, onPath };
   const inputs = bind(trade, contract, market, elapsed, quoting);
-  if (contract.exercise) {
-    const put = expiring ? undefined : new UnitPut(trade, market, elapsed);
-    if (!put || put.mayPay) {
-      const program = americanProgramFor(contract, variant, derivatives);
-      const price = americanPricer({ trade, market, contract, elapsed, variant, put, program, inputs });
-      return (spots, _, volShifts) => price(spots[0], volShifts ? volShifts[0] : 0);
-    }
-  }
-
-  const { run } = programFor(contract, count, variant, derivatives);
-  const bound = inputs.slice();
-  const firstState = inputs.length - (contract.state ? Object.keys(contract.state).length : 0);
-  return (spots, state, volShifts) => {
-    checkpoint();
-    for (let i = 0, at = 0; i < count; i++, at += ASSET_INPUTS.length) {
-      inputs[at + SPOT] = spots[i];
-      inputs[at + VOL] = volShifts ? Math.max(bound[at + VOL] + volShifts[i], LEAST_VOL) : bound[at + VOL];
-    }
-    for (let at = firstState; at < inputs.length; at++) inputs[at] = state ? state[at - firstState] : bound[at];
-    return run(inputs);
-  };
+  const put = contract.exercise && !expiring ? new UnitPut(trade, market, elapsed) : undefined;
+  const price =
+    contract.exercise && (expiring || put?.mayPay)
+      ? americanPricer({
+          trade,
+          market,
+          contract,
+          elapsed,
+          variant,
+          put,
+          inputs,
+          program: americanProgramFor(contract, variant, derivatives),
+        })
+      : formulaPricer(contract, trade.underlyings.length, variant, derivatives, inputs);
+  if (!contract.exercise || !onPath) return price;
+  // On a path, an American's state is 0 once it has been exercised.
+  const gone = new Float64Array(derivatives.length);
+  return (spots, state, volShifts) => (state?.[0] === 0 ? gone : price(spots, undefined, volShifts));
 }
 
 /** Today's spots of some market rows. */

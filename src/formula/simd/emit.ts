@@ -1,7 +1,7 @@
 import { constant, Expr } from "../expression";
 import { type Loop, schedule } from "../graph";
 import { arrange } from "./hoist";
-import { bits, f32, i32, instruction, integer, laneByLane, type Writer, ZEROS } from "./instructions";
+import { bits, f32, i32, instruction, integer, type Writer, ZEROS } from "./instructions";
 import type { Kernel } from "./lanes";
 
 /**
@@ -10,7 +10,7 @@ import type { Kernel } from "./lanes";
  */
 export interface Listing {
   text: string;
-  tables: number[];
+  tables: (readonly number[])[];
   hoisted: Expr[];
 }
 
@@ -83,13 +83,14 @@ export function emit(kernel: Kernel, varying: readonly string[]): Listing {
     const table = datum as number[];
     // A lane that has left its loop may hold any position.
     const entry = writer.keep(f32("pmin", f32("pmax", ZEROS, read(position)), load(table.length - 1)));
-    const place = (member: number): string => {
-      const index = `(i32.trunc_sat_f32_s ${f32(`extract_lane ${member}`, entry)})`;
-      return `offset=${tableAt(tables.indexOf(table))} (i32.shl ${index} ${integer(2)})`;
-    };
-    return varies(position)
-      ? laneByLane(entry, (member) => `(f32.load ${place(member)})`)
-      : bits("load32_splat", place(0));
+    // Adding 2²³ leaves a whole number in the low bits, which is far quicker than converting each lane.
+    const bytes = writer.keep(i32("shr_u", i32("shl", f32("add", entry, load(2 ** 23)), integer(9)), integer(7)));
+    const offset = `offset=${tableAt(tables.indexOf(table))}`;
+    const place = (member: number): string => i32(`extract_lane ${member}`, bytes);
+    const first = bits("load32_splat", offset, place(0));
+    const gather = (soFar: string, member: number): string =>
+      bits("load32_lane", offset, `${member}`, place(member), soFar);
+    return varies(position) ? [1, 2, 3].reduce(gather, first) : first;
   };
 
   const compute = (expr: Expr): void => {
@@ -124,7 +125,7 @@ export function emit(kernel: Kernel, varying: readonly string[]): Listing {
     else repeat(step);
   }
   Object.keys(kernel.formulas).forEach((name, i) => lines.push(bits("store", address(name), read(outputs[i]))));
-  return { text: moduleOf(locals, prologue.join("\n"), lines.join("\n")), tables: tables.flat(), hoisted };
+  return { text: moduleOf(locals, prologue.join("\n"), lines.join("\n")), tables, hoisted };
 }
 
 /** Blackman and Vigna's xoshiro128+ in four lanes. Memory starts with its 64 bytes of state, then the column's address. */

@@ -35,7 +35,7 @@ function link(text: string): (bytes: number) => void {
 /** A kernel in WebAssembly, with the program for its hoisted values. */
 interface Compiled {
   run(bytes: number): void;
-  tables: Float32Array;
+  tables: (readonly number[])[];
   hoist: Program["run"];
 }
 
@@ -45,8 +45,9 @@ const MOST_VERSIONS = 12;
 const compiledOf = perKernel((kernel, varying) => {
   const compileVersion = (version: Kernel): Compiled => {
     const { text, tables, hoisted } = emit(version, varying);
-    if (4 * (columns.length + tables.length + hoisted.length) > HEADER) throw new Error("The kernel is too large.");
-    return { run: link(text), tables: Float32Array.from(tables), hoist: compile(hoisted, kernel.inputs).run };
+    if (4 * (columns.length + tables.flat().length + hoisted.length) > HEADER)
+      throw new Error("The kernel is too large.");
+    return { run: link(text), tables, hoist: compile(hoisted, kernel.inputs).run };
   };
   const columns = columnsOf(kernel, varying);
   const { tests, chosen } = choicesIn(kernel, varying);
@@ -102,8 +103,12 @@ export class VectorLanes implements Lanes {
       for (const at of needed) inputs[at] = numbers[kernel.inputs[at]] ?? NaN;
       const { run, tables, hoist } = versionFor(inputs);
       this.words.set(addresses);
-      if (tables.length > 0) this.floats.set(tables, addresses.length);
-      this.floats.set(hoist(inputs), addresses.length + tables.length);
+      let next = addresses.length;
+      for (const table of tables) {
+        this.floats.set(table, next);
+        next += table.length;
+      }
+      this.floats.set(hoist(inputs), next);
       run(4 * this.count);
     };
   }

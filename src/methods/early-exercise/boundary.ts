@@ -118,7 +118,8 @@ export const collocation = family((order: number, power: number): Collocation =>
 
 /** The polynomial through an edge's levels at the nodes. */
 export function edgeThrough({ bases }: Collocation, levels: ArrayLike<number>): number[] {
-  const [edge, last] = [[] as number[], levels[bases.length - 1]];
+  const edge: number[] = [];
+  const last = levels[bases.length - 1];
   // Differences from one level keep their digits where the edge hardly moves.
   for (let k = 0; k < bases.length; k++) {
     let sum = k === 0 ? last : 0;

@@ -1,5 +1,6 @@
 // The integral that Kim (1990) writes an American price with: the carry of an exercised put, over the times and spots on
 // one side of an edge. It is taken by Gauss's rule on pieces that are cut until it is good to about eight digits.
+import { lookUpExp } from "../../math/exp-table";
 import { gaussLegendre } from "../../math/gauss";
 import { lookUpNormal, NORMAL } from "../../math/normal-table";
 import { abscissa, type Accrued, type Panel, polynomial } from "./boundary";
@@ -116,7 +117,8 @@ export class Carry {
 
   private addWhole(start: number, end: number): void {
     const { regime } = this.panel;
-    const [from, to] = [this.span * start * start, this.span * end * end];
+    const from = this.span * start * start;
+    const to = this.span * end * end;
     const income = accrual(regime.yield, this.yieldBefore, from, to);
     this.value += this.spot * income - accrual(regime.rate, this.rateBefore, from, to);
     this.slope += income;
@@ -146,13 +148,13 @@ export class Carry {
       const per = 1 / deviation;
       const d1 = (x - polynomial(edge, at) + interest - dividends) * per + 0.5 * deviation;
 
-      const cash = weight * rate * Math.exp(-interest);
+      const cash = weight * rate * lookUpExp(-interest);
       lookUpNormal(side * (d1 - deviation));
       value -= cash * NORMAL[0];
       // The carry on the edge itself, times the density there, over the spot.
       let onEdge = cash * NORMAL[1] * per * perSpot;
       if (income !== 0) {
-        const shares = weight * income * Math.exp(-dividends);
+        const shares = weight * income * lookUpExp(-dividends);
         lookUpNormal(side * d1);
         const density = shares * NORMAL[1] * per;
         value += spot * shares * NORMAL[0];

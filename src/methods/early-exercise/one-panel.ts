@@ -1,6 +1,7 @@
 // The boundary in a flat and ordinary market, in a few microseconds. It is the smooth-pasting equation of Andersen, Lake
 // and Offengenden (2016), on one panel and with a fixed quadrature, solved by Newton's method in place of their iteration.
 // Its order is the lowest that leaves an error in price below 5e-7 of spot.
+import { lookUpExp } from "../../math/exp-table";
 import { gaussLegendre } from "../../math/gauss";
 import { solveInPlace } from "../../math/linear";
 import { lookUpNormal, NORMAL } from "../../math/normal-table";
@@ -21,45 +22,48 @@ import {
  * measured against `march` on 5,000 markets. An edge bends where the strike's pull takes over from a yield above the rate.
  */
 const GRADES = [
-  { order: 4, power: 2, plain: 0.007, bentPut: 3e-4, bentCall: 3e-4 },
-  { order: 5, power: 4, plain: 0.075, bentPut: 0, bentCall: 0 },
-  { order: 5, power: 2, plain: 0, bentPut: 1.1e-3, bentCall: 1.1e-3 },
-  { order: 6, power: 2, plain: 0.1, bentPut: 2e-3, bentCall: 3.3e-3 },
-  { order: 7, power: 2, plain: 0.24, bentPut: 5e-3, bentCall: 0.012 },
-  { order: 8, power: 2, plain: 0.45, bentPut: 7e-3, bentCall: 0.033 },
-  { order: 10, power: 2, plain: 0, bentPut: 0.035, bentCall: 0.15 },
-  { order: 12, power: 2, plain: 0, bentPut: 0.12, bentCall: 0 },
+  { order: 4, power: 2, points: 4, plain: 0.007, bentPut: 3e-4, bentCall: 3e-4 },
+  { order: 5, power: 4, points: 5, plain: 0.075, bentPut: 0, bentCall: 0 },
+  { order: 5, power: 2, points: 5, plain: 0, bentPut: 1.1e-3, bentCall: 1.1e-3 },
+  { order: 6, power: 2, points: 5, plain: 0.1, bentPut: 2e-3, bentCall: 3.3e-3 },
+  { order: 7, power: 2, points: 6, plain: 0.24, bentPut: 5e-3, bentCall: 0.012 },
+  { order: 8, power: 2, points: 7, plain: 0.45, bentPut: 7e-3, bentCall: 0.033 },
+  { order: 10, power: 2, points: 9, plain: 0, bentPut: 0.035, bentCall: 0.15 },
+  { order: 12, power: 2, points: 11, plain: 0, bentPut: 0.12, bentCall: 0 },
 ];
 const MOST_ORDER = 12;
 const MOST_PASSES = 10;
 /** Newton's method stops at a step of this many standard deviations. A bump is small, so after one it goes further. */
 const SETTLED = { fresh: 2e-3, bumped: 2e-4 };
 
-/** What depends only on the order. Times are shares of the time to expiry. Each node has as many points as there are nodes. */
+/** What depends only on the order. Times are shares of the time to expiry. */
 interface Scheme {
   order: number;
+  /** For each node. */
+  count: number;
   nodes: Collocation;
   roots: Float64Array;
   /** By point: the square root of the time ahead, its inverse, and the weight. */
   ahead: Float64Array;
   perAhead: Float64Array;
   weights: Float64Array;
-  /** By point, then by node: the node's share in the edge there. */
+  /** By node, then by point: the node's share in the edge there. */
   blends: Float64Array;
 }
 
-function schemeOf({ order, power }: (typeof GRADES)[number]): Scheme {
-  const [nodes, rule] = [collocation(order, power), gaussLegendre(order)];
+function schemeOf({ order, power, points: count }: (typeof GRADES)[number]): Scheme {
+  const [nodes, rule] = [collocation(order, power), gaussLegendre(count)];
   // As in `Carry`, the time ahead goes as z², where z = 1 − t².
   const points = nodes.shares.flatMap((share) =>
     rule.nodes.map((t, k) => ({ share, z: 1 - t * t, weight: 4 * share * (1 - t * t) * t * rule.weights[k] })),
   );
   const ahead = Float64Array.from(points, ({ share, z }) => Math.sqrt(share) * z);
-  const blends = points.flatMap(({ share, z }) =>
-    nodes.bases.map((basis) => polynomial(basis, abscissa(share * (1 - z * z), power))),
+  const blends = [...nodes.bases, [0]].flatMap((basis) =>
+    points.map(({ share, z }) => polynomial(basis, abscissa(share * (1 - z * z), power))),
   );
   return {
     order,
+    count,
     nodes,
     roots: Float64Array.from(nodes.shares, Math.sqrt),
     ahead,
@@ -74,35 +78,52 @@ const levels = new Float64Array(MOST_ORDER);
 const system = new Float64Array(MOST_ORDER * (MOST_ORDER + 1));
 /** The weights, discounted at the yield. */
 const discounted = new Float64Array(MOST_ORDER * MOST_ORDER);
+/** The edge at each point, and then the derivative to it there. */
+const atPoints = new Float64Array(MOST_ORDER * MOST_ORDER);
 const toExpiry = new Float64Array(MOST_ORDER);
 
 /** One step of Newton's method on `levels`. Gives its size. Here the rate, the yield and the deviation are to expiry. */
 function improve(scheme: Scheme, rate: number, income: number, deviation: number): number {
-  const { order, roots, ahead, perAhead, blends } = scheme;
+  const { order, count, roots, ahead, perAhead, blends } = scheme;
+  const points = ahead.length;
   const per = 1 / deviation;
   const drift = (rate - income) * per + deviation / 2;
+  // Short loops are slow, so nodes go two at a time. An odd order has a last node with no share in anything.
+  for (let at = 0; at < points; at++) atPoints[at] = blends[at] * levels[0] + blends[points + at] * levels[1];
+  for (let i = 2; i < order; i += 2) {
+    const first = levels[i];
+    const second = i + 1 < order ? levels[i + 1] : 0;
+    for (let at = 0, from = i * points; at < points; at++, from++)
+      atPoints[at] += blends[from] * first + blends[from + points] * second;
+  }
   for (let j = 0, at = 0; j < order; j++) {
     const x = levels[j];
-    const row = j * (order + 1);
-    for (let i = 0; i < order; i++) system[row + i] = 0;
     const own = per / roots[j];
     lookUpNormal(x * own + drift * roots[j]);
     let slope = toExpiry[j] * NORMAL[0];
     let bend = toExpiry[j] * NORMAL[1] * own;
-    for (let k = 0; k < order; k++, at++) {
-      const first = at * order;
-      let level = 0;
-      for (let i = 0; i < order; i++) level += blends[first + i] * levels[i];
+    for (let k = 0; k < count; k++, at++) {
+      const level = atPoints[at];
       const steepness = per * perAhead[at];
       const d1 = (x - level) * steepness + drift * ahead[at];
       lookUpNormal(d1);
       const density = discounted[at] * NORMAL[1] * steepness;
-      const onEdge = density * (rate * Math.exp(-level) - income);
+      const onEdge = density * (rate * lookUpExp(-level) - income);
       const tilted = onEdge * d1 * steepness;
       slope += income * discounted[at] * NORMAL[0] - onEdge;
       bend += income * density + tilted;
-      const byLevel = onEdge - tilted;
-      for (let i = 0; i < order; i++) system[row + i] += byLevel * blends[first + i];
+      atPoints[at] = onEdge - tilted;
+    }
+    const row = j * (order + 1);
+    for (let i = 0; i < order; i += 2) {
+      let first = 0;
+      let second = 0;
+      for (let k = at - count, from = i * points + k; k < at; k++, from++) {
+        first += atPoints[k] * blends[from];
+        second += atPoints[k] * blends[from + points];
+      }
+      system[row + i] = first;
+      system[row + i + 1] = second;
     }
     system[row + j] += bend;
     system[row + order] = -slope;
@@ -133,7 +154,8 @@ function gradeFor(rate: number, income: number, deviation: number, isCall: boole
   const edge = Math.exp(firstGuess(rate, income, deviation));
   const carry = (rate - income * edge) / (isCall ? 1 : edge);
   const isBent = income > rate && income < rate * Math.exp(5 * deviation);
-  for (let grade = 0; grade < GRADES.length; grade++) {
+  // The lowest order leaves gamma rough beside the edge if there is much drift.
+  for (let grade = drift < 0.25 ? 0 : 1; grade < GRADES.length; grade++) {
     const { plain, bentPut, bentCall } = GRADES[grade];
     if (carry < (isBent ? (isCall ? bentCall : bentPut) : drift < 0.6 ? plain : 0.45 * plain)) return grade;
   }
@@ -156,10 +178,10 @@ export function onePanel(regime: Regime, isCall: boolean, nearby?: OnePanel): On
   const scheme = (schemes[grade] ??= schemeOf(GRADES[grade]));
   const { order, power } = GRADES[grade];
   const { nodes, roots, ahead, weights } = scheme;
-  for (let at = 0; at < order * order; at++) discounted[at] = weights[at] * Math.exp(-income * ahead[at] * ahead[at]);
+  for (let at = 0; at < weights.length; at++) discounted[at] = weights[at] * lookUpExp(-income * ahead[at] * ahead[at]);
   for (let j = 0; j < order; j++) {
     const share = nodes.shares[j];
-    toExpiry[j] = Math.exp(-income * share);
+    toExpiry[j] = lookUpExp(-income * share);
     levels[j] = nearby
       ? polynomial(nearby.boundary[0].upper, abscissa(share, power))
       : firstGuess(rate * share, income * share, deviation * roots[j]);

@@ -85,8 +85,17 @@ function bumpsFor(regimes: readonly Regime[], vol: number, years: number): Shift
     rate = Math.max(rate, Math.abs(regime.rate));
     income = Math.max(income, Math.abs(regime.yield));
   }
-  const scale = Math.min(vol / Math.sqrt(years), 1 / years, 5 * Math.max(rate, income));
-  return { vol: 4e-3 * vol, rate: 2e-4 * Math.min(scale, 5 * (rate || income)), yield: 2e-4 * scale, shrink: 1e-3 };
+  const deviation = vol * Math.sqrt(years);
+  const scale = Math.min(deviation / years, 1 / years, 5 * Math.max(rate, income));
+  // Where an edge lies near ln(rate / yield), it moves by a bump's share of either.
+  const followsRatio = regimes.some((regime) => regime.rate !== 0 && regime.yield / regime.rate > 0.5);
+  const most = 5 * (followsRatio ? Math.min(deviation, 1) : 1);
+  return {
+    vol: 4e-3 * vol,
+    rate: 2e-4 * Math.min(scale, most * (rate || income)),
+    yield: 2e-4 * (followsRatio ? Math.min(scale, most * income) : scale),
+    shrink: 1e-3,
+  };
 }
 
 const results = new Float64Array(6);

@@ -8,10 +8,10 @@ import { type Today, todayOf } from "../today";
 import { quickPricer, type Wanted } from "./quick-pricer";
 
 /** Gives a present value at some spots. Where there are `exposures`, it fills them with each delta times its spot. */
-export type Valuer = (spots: ArrayLike<number>) => number;
+export type Valuer = (spots: ArrayLike<number>, states?: readonly (number[] | undefined)[]) => number;
 
 /**
- * A European book as a martingale: each trade's present value, less today's value, less the gain on today's hedge.
+ * A book as a martingale: each trade's present value, less today's value, less the gain on today's hedge.
  * Taking those off leaves the hedged P&L as it is, and keeps a deep option's stock from drowning the rest in rounding.
  */
 export class HedgedBook {
@@ -66,18 +66,18 @@ export class HedgedBook {
       });
       const currency = market.underlyings[trade.underlyings[contractOf(trade, market).shape.currency ?? 0]];
       const price = quickPricer(trade, market, date, wanted);
-      return [{ price, axes, spots, weight: trade.quantity * discountAt(currency, date) }];
+      return [{ index: t, price, axes, spots, weight: trade.quantity * discountAt(currency, date) }];
     });
-    return (at) => {
+    return (at, states) => {
       let value = constant;
       for (let i = 0; i < offsets.length; i++) {
         value += offsets[i] * at[i];
         if (exposures) exposures[i] = offsets[i] * at[i];
       }
       for (let t = 0; t < held.length; t++) {
-        const { price, axes, spots, weight } = held[t];
+        const { index, price, axes, spots, weight } = held[t];
         for (let i = 0; i < axes.length; i++) spots[i] = at[axes[i]];
-        const results = price(spots);
+        const results = price(spots, states?.[index]);
         value += weight * results[0];
         if (exposures) for (let i = 0; i < axes.length; i++) exposures[axes[i]] += weight * results[i + 1] * spots[i];
       }

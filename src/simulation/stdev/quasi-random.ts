@@ -6,6 +6,7 @@ import { spotsAt } from "../../valuation/law";
 import type { Stop } from "../calendar";
 import { carry } from "../carry";
 import { loadingsOf } from "../shocks";
+import { type Exercises, exercisesIn } from "./exercise";
 import type { HedgedBook } from "./hedged-book";
 import { type Interval, intervalsOf } from "./steps";
 
@@ -16,8 +17,12 @@ const ORDER = 3;
 /** The aim for the variance's relative standard error, which is twice the standard deviation's. */
 const AIM = 2e-3;
 
-/** One interval's squared P&L, from normals for the spots at its start and then for their moves. */
-function squaredPnl(hedged: HedgedBook, { from, to }: Interval): (normals: Float64Array) => number {
+/** One interval's squared P&L, from normals for the spots at its start, then for their moves, and last for any exercise. */
+function squaredPnl(
+  hedged: HedgedBook,
+  { from, to }: Interval,
+  exercises: Exercises,
+): (normals: Float64Array) => number {
   const { market, rows, converters } = hedged;
   const law = hedged.law(from);
   const covariances = hedged.covariances(from, to);
@@ -28,17 +33,20 @@ function squaredPnl(hedged: HedgedBook, { from, to }: Interval): (normals: Float
   const carries = rows.map((row) => carry(market.underlyings[row], to) - carry(market.underlyings[row], from));
   const trends = covariances.map((row, i) => -row[i] / 2 - (row[converters[i]] ?? 0));
   const [spots, held, moves] = [rows.map(() => 0), new Float64Array(rows.length), new Float64Array(rows.length)];
+  const start = spots.slice();
   const [before, after] = [hedged.valuer(from, from, "both", held), hedged.valuer(to, from)];
   return (normals) => {
-    let pnl = -before(spotsAt(law, normals, spots));
+    exercises.before(spotsAt(law, normals, start), normals, 2 * rows.length);
+    let pnl = -before(start, exercises.states);
     hedged.toHoldings(held);
     for (let i = 0; i < moves.length; i++) {
       moves[i] = trends[i];
       for (let j = 0; j <= i; j++) moves[i] += deviations[i] * loadings[i][j] * normals[rows.length + j];
-      spots[i] *= Math.exp(moves[i] + carries[i]);
+      spots[i] = start[i] * Math.exp(moves[i] + carries[i]);
     }
     for (let i = 0; i < moves.length; i++) pnl -= held[i] * Math.expm1(hedged.moveOf(i, moves));
-    return (pnl + after(spots)) ** 2;
+    pnl += exercises.within(start, spots, normals, 2 * rows.length);
+    return (pnl + after(spots, exercises.states)) ** 2;
   };
 }
 
@@ -60,7 +68,9 @@ class Share {
   /** Doubles the points. The prices are set up afresh, so that only one date's tables are ever in memory. */
   refine(): void {
     const { hedged, interval, sums } = this;
-    const [square, normals] = [squaredPnl(hedged, interval), new Float64Array(2 * hedged.rows.length)];
+    const exercises = exercisesIn(hedged, interval);
+    const square = squaredPnl(hedged, interval, exercises);
+    const normals = new Float64Array(2 * hedged.rows.length + exercises.draws);
     const points = Math.max(2 * this.points, FIRST_POINTS);
     for (let copy = 0; copy < COPIES; copy++) {
       const draw = sobolNormals(normals.length, this.number * COPIES + copy + 1);
@@ -93,7 +103,8 @@ export function varianceByPoints(
   const total = (part: (share: Share) => number): number => shares.reduce((sum, share) => sum + part(share), 0);
   for (;;) {
     const [variance, error] = [total(({ value }) => value), Math.sqrt(total(({ squaredError }) => squaredError))];
-    if (!(error > AIM * variance) || COPIES * total(({ points }) => points) >= mostPoints) return { variance, error };
+    if (!(error > AIM * variance + (1e-9 * hedged.gross) ** 2) || COPIES * total(({ points }) => points) >= mostPoints)
+      return { variance, error };
     shares
       .reduce((best, each) => (each.squaredError / each.points > best.squaredError / best.points ? each : best))
       .refine();

@@ -31,12 +31,12 @@ function programFor(contract: Contract, count: number, wanted: Wanted): Program 
 }
 
 /**
- * One unit of a European trade at a date. Most points of a quadrature are far in some tail, where the usual pricer
+ * One unit of a trade at a date. Most points of a quadrature are far in some tail, where the usual pricer
  * spends ten times as long to keep digits that a mean has no use for.
  */
 export function quickPricer(trade: Trade, market: Market, elapsed: number, wanted: Wanted): Pricer {
   const [contract, count] = [contractOf(trade, market), trade.underlyings.length];
-  if (contract.numerical || trade.expiry - elapsed <= SAME_DATE) {
+  if (contract.numerical || contract.exercise || trade.expiry - elapsed <= SAME_DATE) {
     const derivatives = wanted === "value" ? PRICE_ONLY : VALUE_AND_DELTAS(count);
     return tradePricer(trade, market, derivatives, { elapsed, sticky: "flat", onPath: true });
   }

@@ -25,10 +25,11 @@ function refuseBook(why: string): never {
 /** Whether a trade's price is exact, and is exactly the mean of its later prices. With several vol curves it is not quite. */
 function isExact(trade: Trade, market: Market): boolean {
   const isFlat = (row: number): boolean => market.underlyings[row].curves.vol.length === 1;
+  if (exercisesEarly(trade, market)) return false;
   return !contractOf(trade, market).numerical && (trade.underlyings.length === 1 || trade.underlyings.every(isFlat));
 }
 
-/** The standard deviation of a European book's P&L, when it is delta hedged at equal steps to its last expiry. */
+/** The standard deviation of a book's P&L, when it is delta hedged at equal steps to its last expiry. */
 export function hedgingStdev(book: Book, market: Market, steps: number): number {
   // Stock and forwards are hedged perfectly.
   const options = book.filter(
@@ -37,10 +38,8 @@ export function hedgingStdev(book: Book, market: Market, steps: number): number 
   const dependent = options.find((trade) => contractOf(trade, market).shape.advance);
   if (dependent)
     refuseBook(
-      `trade ${dependent.id} (${dependent.product}) depends on its path, and this formula is for European trades`,
+      `trade ${dependent.id} (${dependent.product}) depends on its path, and this formula is for European trades and American vanillas`,
     );
-  const early = options.find((trade) => exercisesEarly(trade, market));
-  if (early) refuse("book", `trade ${early.id} may be exercised early, which is not followed along paths`);
   if (options.length === 0) return 0;
 
   const hedged = new HedgedBook(options, market);
@@ -57,7 +56,9 @@ export function hedgingStdev(book: Book, market: Market, steps: number): number 
 
   longWorkAhead();
   const eachPoint = options.reduce(
-    (sum, trade) => sum + (contractOf(trade, market).numerical ? trade.underlyings.length ** 2 : 1),
+    (sum, trade) =>
+      sum +
+      (contractOf(trade, market).numerical ? trade.underlyings.length ** 2 : exercisesEarly(trade, market) ? 2 : 1),
     0,
   );
   if (fewestPoints(stops, breaks) * eachPoint > 4 * MOST_VALUATIONS)

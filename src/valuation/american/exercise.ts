@@ -1,17 +1,16 @@
+import { levelBetween } from "../../market/curves";
 import type { Market } from "../../market/market";
 import { marketVol } from "../../market/smile";
-import { type Boundary, regionAt } from "../../methods/early-exercise/boundary";
+import { type Boundary, NO_EDGE, type Panel, regionAt } from "../../methods/early-exercise/boundary";
 import { PremiumTable } from "../../methods/early-exercise/premium-table";
 import { NO_SHIFT } from "../../methods/early-exercise/slopes";
 import { solve } from "../../methods/early-exercise/solve";
-import { productNamed } from "../../products/catalogue";
 import { SAME_DATE, type Trade } from "../../products/trade";
-import { UnitPut } from "./put";
+import { explained, UnitPut } from "./put";
 
 /** Whether a trade may be exercised before its expiry, and in this market it could pay to. */
 export function exercisesEarly(trade: Trade, market: Market): boolean {
-  const { exercise } = productNamed(trade.product).contract(trade, market);
-  return exercise === "american" && trade.expiry > SAME_DATE && new UnitPut(trade, market, 0).mayPay;
+  return trade.terms.exercise === "american" && trade.expiry > SAME_DATE && new UnitPut(trade, market, 0).mayPay;
 }
 
 /** The spots at which a trade is exercised, as the logarithms of their ratios to today's. None if low is not below high. */
@@ -40,7 +39,7 @@ export class ExerciseRule {
     try {
       this.boundary = solve(put.regimes(Math.max(vol, put.leastVol), NO_SHIFT), put.isCall).boundary;
     } catch (error) {
-      throw put.explained(error);
+      throw explained(error, trade.id);
     }
     this.today = put.moneyness(underlying.spot);
     this.isCall = put.isCall;
@@ -50,6 +49,21 @@ export class ExerciseRule {
     const { lower, upper } = regionAt(this.boundary, this.trade.expiry - date);
     const { today } = this;
     return this.isCall ? { low: today - upper, high: today - lower } : { low: lower - today, high: upper - today };
+  }
+
+  /** The dates at which a range first appears after a time with none, or vanishes. */
+  get dates(): number[] {
+    const isEmpty = ({ upper }: Panel): boolean => upper === NO_EDGE;
+    const changes = this.boundary.filter((panel, p, all) => p > 0 && isEmpty(panel) !== isEmpty(all[p - 1]));
+    return changes.map(({ from }) => this.trade.expiry - from);
+  }
+
+  /** One unit that was exercised on a date is worth shares × spot − cash at a later one. Gives those two. */
+  proceeds(date: number, later: number): [shares: number, cash: number] {
+    const underlying = this.market.underlyings[this.trade.underlyings[0]];
+    const grown = (curve: "rate" | "yield"): number =>
+      (this.isCall ? 1 : -1) * Math.exp(levelBetween(underlying, curve, date, later) * (later - date));
+    return [grown("yield"), grown("rate") * this.trade.terms.strike!];
   }
 
   premiumAt(date: number): PremiumTable {

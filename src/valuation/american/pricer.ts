@@ -5,9 +5,10 @@ import type { Contract } from "../../products/contract";
 import type { Trade } from "../../products/trade";
 import { LEAST_VOL } from "../bind";
 import { ASSET_INPUTS, type Variant } from "../graph";
+import type { TradePricer } from "../pricer";
 import { exerciseRule } from "./exercise";
 import { type AmericanProgram, strikeVolProgram } from "./program";
-import type { UnitPut } from "./put";
+import { explained, type UnitPut } from "./put";
 
 const [SPOT, VOL, RATE, YIELD] = (["spot", "vol", "rate", "yield"] as const).map((name) => ASSET_INPUTS.indexOf(name));
 
@@ -27,14 +28,14 @@ export interface American {
 
 const spotSlopes = new Float64Array(4);
 
-/** One unit's derivatives at a spot, with its vols shifted. */
-export function americanPricer(american: American): (spot: number, volShift: number) => Float64Array {
+export function americanPricer(american: American): TradePricer {
   const { trade, market, contract, elapsed, variant, put, inputs } = american;
   const { run, request, isOfSpot } = american.program;
   const [exercised, flatVol] = [inputs.push(put?.leastVol ?? 0, 0) - 1, inputs[VOL]];
   for (let s = 0; s < request.slopes.length; s++) inputs.push(0);
   if (!put)
-    return (spot) => {
+    return (spots) => {
+      const spot = spots[0];
       // In its last moment it is exercised wherever that earns carry.
       inputs[SPOT] = spot;
       inputs[exercised] = contract.terms.sign * (inputs[YIELD] * spot - inputs[RATE] * contract.terms.strike);
@@ -47,14 +48,17 @@ export function americanPricer(american: American): (spot: number, volShift: num
   let lastSpot = NaN;
   let lastShift = NaN;
   const solveAt = (x: number): void => {
+    checkpoint(4);
     const vol = Math.max(strikeVol ? strikeVol(inputs)[0] : inputs[VOL], put.leastVol);
     if (slopes?.vol !== vol) slopes = new PremiumSlopes((shift) => put.regimes(vol, shift), vol, put.isCall, request);
     const side = slopes.premium.sideOf(x);
     inputs[exercised] = side === 0 ? 1 : 0;
     if (side !== 0) slopes.write(x, side, inputs, exercised + 1);
   };
-  return (spot, volShift) => {
+  return (spots, _, volShifts) => {
     checkpoint();
+    const spot = spots[0];
+    const volShift = volShifts ? volShifts[0] : 0;
     // A grid or a ladder that moves other underlyings asks about the same spot many times.
     if (spot === lastSpot && volShift === lastShift) return run(inputs);
     inputs[SPOT] = spot;
@@ -69,7 +73,7 @@ export function americanPricer(american: American): (spot: number, volShift: num
       try {
         solveAt(x);
       } catch (error) {
-        throw put.explained(error);
+        throw explained(error, trade.id);
       }
     lastSpot = spot;
     lastShift = volShift;

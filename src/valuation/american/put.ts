@@ -100,13 +100,12 @@ export class UnitPut {
     }
     return regimes;
   }
+}
 
-  /** A solver's failure as a refusal that names the trade. Any other error stays as it is. */
-  explained(error: unknown): unknown {
-    if (!(error instanceof Unsolved)) return error;
-    const { id } = this.trade;
-    return id === ""
-      ? new InputError(`For this American option, ${error.message}.`)
-      : new InputError(`market: for trade ${id}, which is American, ${error.message}.`, { argument: "market" });
-  }
+/** A solver's failure as a refusal that names the trade, if it has an id. Any other error stays as it is. */
+export function explained(error: unknown, id: string): unknown {
+  if (!(error instanceof Unsolved)) return error;
+  return id === ""
+    ? new InputError(`For this American option, ${error.message}.`)
+    : new InputError(`market: for trade ${id}, which is American, ${error.message}.`, { argument: "market" });
 }

@@ -95,3 +95,37 @@ export function gridPrice(type: string, spot: number, strike: number, periods: F
   );
   return fine + (fine - coarse) / 3;
 }
+
+/** The same market as a user would type it. */
+export function marketTable(spot: number, periods: Forwards[]) {
+  const { vol, rate, yield: income } = marketWith(spot, periods).underlyings[0].curves;
+  const rows = vol.map(({ tenor, level }, k) => ["A", spot, tenor, level, rate[k].level, income[k].level]);
+  return [["name", "spot", "tenor", "vol", "rate", "yield"], ...rows];
+}
+
+/** A trinomial tree's price, and the gamma that it expects to carry until exercise or expiry, integrated over time. */
+export function onTree(type: string, spot: number, strike: number, periods: Forwards[], stepsAYear = 6000) {
+  const [dt, sign] = [1 / stepsAYear, type === "call" ? 1 : -1];
+  const step = Math.max(...periods.map(({ vol }) => vol)) * Math.sqrt(1.5 * dt);
+  const half = Math.ceil(4 * Math.sqrt(stepsAYear * periods.reduce((sum, { years }) => sum + years, 0)));
+  const spots = Float64Array.from({ length: 2 * half + 1 }, (_, i) => spot * Math.exp((i - half) * step));
+  const payoff = spots.map((level) => Math.max(sign * (level - strike), 0));
+  let [values, later] = [payoff.slice(), payoff.slice()];
+  let [gammas, laterGammas] = [spots.map(() => 0), spots.map(() => 0)];
+  for (const { years, vol, rate, yield: income } of [...periods].reverse()) {
+    const [spread, lean] = [(vol ** 2 * dt) / step ** 2, ((rate - income - vol ** 2 / 2) * dt) / step];
+    const [down, middle, up, discount] = [(spread - lean) / 2, 1 - spread, (spread + lean) / 2, Math.exp(-rate * dt)];
+    for (let n = Math.round(years * stepsAYear); n > 0; n--) {
+      [values, later, gammas, laterGammas] = [later, values, laterGammas, gammas];
+      for (let i = 1; i < 2 * half; i++) {
+        const held = discount * (down * later[i - 1] + middle * later[i] + up * later[i + 1]);
+        const bend =
+          (later[i + 1] - 2 * later[i] + later[i - 1]) / step ** 2 - (later[i + 1] - later[i - 1]) / (2 * step);
+        const toCome = down * laterGammas[i - 1] + middle * laterGammas[i] + up * laterGammas[i + 1];
+        values[i] = Math.max(held, payoff[i]);
+        gammas[i] = held < payoff[i] ? 0 : toCome + (dt * bend) / spots[i] ** 2;
+      }
+    }
+  }
+  return { price: values[half], curvature: gammas[half] };
+}
