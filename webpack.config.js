@@ -71,6 +71,9 @@ export default function configure({ only, functions = "functions", out = "dist" 
         patterns: ["assets/*.png", { from: "docs/**/*.{png,svg}", noErrorOnMissing: true }],
       }),
       generatedFiles(discovery),
+      new webpack.DefinePlugin({
+        FUNCTION_IDS: JSON.stringify(discovery.functions.map(({ metadata }) => metadata.id)),
+      }),
       // highs imports these only when it finds itself in Node.
       new webpack.IgnorePlugin({ resourceRegExp: /^node:/, contextRegExp: /highs/ }),
     ],

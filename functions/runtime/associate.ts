@@ -1,55 +1,56 @@
+// A formula that Excel calculates before its function is associated stays #NAME?. So the page's first script does only
+// that, however large the engine grows, and calls wait for the engine to load.
 import { isInvocation } from "./arguments";
-import { call } from "./call";
-import { Cancellations } from "./cancellation";
-import { FUNCTIONS } from "./catalog";
-import { explain, InternalError } from "./failure";
-import { Outbox } from "./outbox";
-import { mostBytesOf } from "./result";
-import { type Grid, isFailedCell } from "./types";
+import { CANCELLED, valueError } from "./excel-errors";
+import type { invoke as Invoke } from "./invoke";
 
-const CANCELLED = "The calculation was cancelled. Enter the formula again to run it.";
+/** The build puts these in. */
+declare const FUNCTION_IDS: readonly string[];
 
-const cancellations = new Cancellations();
-const outbox = new Outbox();
+const NOT_LOADED = "XG could not be loaded. Check the connection to its server, then calculate again.";
 
-/** Excel shows the message of this kind of error alone. */
-const valueError = (message: string): CustomFunctions.Error =>
-  new CustomFunctions.Error(CustomFunctions.ErrorCode.invalidValue, message);
+/** Excel restarts an add-in that holds its thread for five seconds, as many waiting calls together could. */
+const TURN_MS = 500;
 
-function invoke(id: string, args: unknown[]): unknown {
-  const invocation = args.find(isInvocation);
-  const caller = `${id} ${invocation?.address}`;
-  const controller = new AbortController();
-  let cancelled = false;
-  let cancelWork: (() => void) | undefined;
-  if (invocation)
-    invocation.onCanceled = () => {
-      cancelled = true;
-      cancelWork?.();
-    };
+let invoke: typeof Invoke | undefined;
+let loading = false;
+const waiting: ((loaded?: typeof Invoke) => void)[] = [];
 
-  const fail = (error: unknown): never => {
-    throw valueError(explain(error, id).message);
-  };
-  const deliver = (grid: Grid): unknown => {
-    if (cancelled) throw valueError(CANCELLED);
-    const rows = grid.map((row) => row.map((cell) => (isFailedCell(cell) ? valueError(cell.message) : cell)));
-    const sent = outbox.send(rows, mostBytesOf(grid), () => !cancelled);
-    return sent instanceof Promise ? sent.then((later) => later ?? Promise.reject(valueError(CANCELLED))) : sent;
-  };
-
-  cancellations.noteCall(caller);
-  try {
-    const result = call(id, args, { signal: controller.signal, addresses: invocation?.parameterAddresses });
-    if (!(result instanceof Promise)) return deliver(result);
-    cancelWork = cancellations.track(caller, result, () => controller.abort(new InternalError(CANCELLED)));
-    return result.then(deliver, fail);
-  } catch (error) {
-    return fail(error);
+/** Answers the waiting calls. If the engine could not be fetched, the next call tries again. */
+async function loadEngine(): Promise<void> {
+  if (loading) return;
+  loading = true;
+  const engine = await import(/* webpackChunkName: "engine" */ "./invoke").catch(() => undefined);
+  let turnBegan = performance.now();
+  for (const answer of waiting) {
+    answer(engine?.invoke);
+    if (performance.now() - turnBegan < TURN_MS) continue;
+    await new Promise((resolve) => setTimeout(resolve));
+    turnBegan = performance.now();
   }
+  [invoke, loading, waiting.length] = [engine?.invoke, false, 0];
+}
+
+function invokeOnceLoaded(id: string, args: unknown[]): Promise<unknown> {
+  const invocation = args.find(isInvocation);
+  let cancelled = false;
+  if (invocation) invocation.onCanceled = () => (cancelled = true);
+  return new Promise((resolve, reject) => {
+    waiting.push((loaded) => {
+      try {
+        if (!loaded || cancelled) throw valueError(cancelled ? CANCELLED : NOT_LOADED);
+        resolve(loaded(id, args));
+      } catch (error) {
+        reject(error);
+      }
+    });
+    void loadEngine();
+  });
 }
 
 /** Tells Excel which code each id in functions.json stands for. */
 export function associateFunctions(): void {
-  for (const id of FUNCTIONS.keys()) CustomFunctions.associate(id, (...args: unknown[]) => invoke(id, args));
+  for (const id of FUNCTION_IDS)
+    CustomFunctions.associate(id, (...args: unknown[]) => (invoke ?? invokeOnceLoaded)(id, args));
+  void loadEngine();
 }

@@ -20,10 +20,10 @@ let browser: Browser, server: Server;
 beforeAll(async () => void ([browser, server] = await Promise.all([launchBrowser(), serveBuild()])));
 afterAll(() => Promise.all([browser?.close(), server?.close()]));
 
-test("the page needs office.js and under 250 KB of gzipped script to associate the functions", () => {
+test("the page needs office.js and under 10 KB of gzipped script to associate the functions", () => {
   const scripts = [...built("taskpane.html").matchAll(/<script[^>]* src="?([^"? >]+)/g)].map(([, source]) => source);
   expect(scripts).toEqual(["https://appsforoffice.microsoft.com/lib/1/hosted/office.js", "taskpane.js"]);
-  expect(gzipSync(built("taskpane.js")).length).toBeLessThan(250_000);
+  expect(gzipSync(built("taskpane.js")).length).toBeLessThan(10_000);
 });
 
 test("every function in the source is in functions.json, and answers through office.js", async () => {

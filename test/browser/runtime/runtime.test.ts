@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Browser } from "playwright-core";
+import type { Browser, Route } from "playwright-core";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
 import type { Server } from "../../../cli/server";
 import { launchBrowser, ROOT, serveBuild } from "../support/browser";
@@ -77,6 +77,7 @@ test("a cell overtakes a long run, and no slice of the run is counted after it i
 });
 
 test("a recalculation joins the work that it cancelled, whichever comes first", async () => {
+  await excel.call("ECHO", "the engine has loaded");
   await excel.page.clock.install();
   await excel.page.clock.pauseAt(Date.now() + HOUR);
   const [worker, first] = await Promise.all([excel.page.waitForEvent("worker"), excel.start("WAIT")]);
@@ -105,6 +106,7 @@ test.each([false, true])("a worker's death is told, and the next call works (sil
 });
 
 test.each(["worker.*.js", "*.js"])("a worker that cannot fetch %s is told, and later recovers", async (pattern) => {
+  await excel.call("ECHO", "the engine has loaded");
   const context = excel.page.context();
   const blocked = (url: URL) =>
     url.pathname.includes("/chunks/") && url.pathname.includes("/worker.") === (pattern !== "*.js");
@@ -112,6 +114,25 @@ test.each(["worker.*.js", "*.js"])("a worker that cannot fetch %s is told, and l
   expect(await excel.call("SPIN", 200, null)).toEqual(valueError(/worker stopped.*connection/));
   await context.unroute(blocked);
   expect((await excel.call("SPIN", 200, null)).ok).toBe(true);
+});
+
+test("calls wait for the engine, which is fetched again if that fails", async () => {
+  let hold: (route: Route) => void;
+  const nextFetch = () => new Promise<Route>((resolve) => (hold = resolve));
+  await excel.page.route("**/chunks/engine.*.js", (route) => hold(route));
+  let fetched = nextFetch();
+  await excel.page.reload({ waitUntil: "domcontentloaded" });
+  await excel.page.waitForFunction("window.post");
+  const failed = await excel.start("ECHO", "a");
+  await (await fetched).abort();
+  expect(await excel.answer(failed)).toEqual(valueError(/could not be loaded/));
+
+  fetched = nextFetch();
+  const cancelled = await excel.start("ECHO", "b");
+  const kept = await excel.recalculate(cancelled, "ECHO", "c");
+  await (await fetched).continue();
+  expect(await excel.answer(cancelled)).toEqual(valueError(/cancelled/));
+  expect((await excel.answer(kept)).value).toEqual([['["c",null]']]);
 });
 
 test("the integer solver loads in a worker from the add-in's own site", async () => {
