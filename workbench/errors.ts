@@ -11,7 +11,7 @@ import { ObjectMatrix } from "@univerjs/presets";
 import { closest } from "fastest-levenshtein";
 import { FUNCTIONS } from "../functions/runtime/catalog";
 import { type Grid, isFailedCell } from "../functions/runtime/types";
-import { type Area, areaAddress, cellAddress } from "../taskpane/workbook/address";
+import { type Area, areaAddress, cellAddress, splitReference } from "../taskpane/workbook/address";
 import { type CellValue, isErrorCell } from "../taskpane/workbook/workbook";
 import type { CellCalls } from "./functions/calls";
 import { keyOfCell } from "./functions/executor";
@@ -74,15 +74,18 @@ function whyNoSpill(spreadsheet: Spreadsheet, sheet: FWorksheet, row: number, co
     return `${needs}, and ${cell} is in the way. Clear those cells, or move the formula.`;
   }
   if (range.endRow >= sheet.getMaxRows() || range.endColumn >= sheet.getMaxColumns())
-    return `${needs}, which is past the sheet's end. Insert rows or columns.`;
+    return `${needs}, which is past the end of a sheet. Move the formula.`;
   return `${needs}, and a merged cell or another result is in the way. Move the formula.`;
 }
 
-/** A function or name that does not exist. An XG function that is given one shows #VALUE!, and not #NAME?. */
+/** A function, name or sheet that does not exist. An XG function that is given one shows #VALUE!, and not #NAME?. */
 function unknownWord({ book, services }: Spreadsheet, sheet: FWorksheet, formula: string): string | undefined {
   const nodes = services.get(LexerTreeBuilder).sequenceNodesBuilder(formula) ?? [];
   for (const [index, node] of nodes.entries()) {
-    if (typeof node === "string" || node.nodeType !== sequenceNodeType.FUNCTION) continue;
+    if (typeof node === "string" || node.nodeType === sequenceNodeType.STRING) continue;
+    const onSheet = node.nodeType === sequenceNodeType.ARRAY ? undefined : splitReference(node.token).sheet;
+    if (onSheet && !book.getSheetByName(onSheet)) return `there is no sheet called ${onSheet}.`;
+    if (node.nodeType !== sequenceNodeType.FUNCTION) continue;
     const word = node.token.trim().replace(/^[-+@]+/, "");
     if (services.get(IDefinedNamesService).getValueByName(book.getId(), word, sheet.getSheetId())) continue;
     if (nodes[index + 1] !== "(") {

@@ -5,6 +5,7 @@ import type { Workbook } from "../taskpane/workbook/workbook";
 import { rememberActiveSheet } from "./active-sheet";
 import { Autosave, load, type Warn } from "./autosave";
 import { mendArrayConstants } from "./functions/arrays";
+import { answerNameBox } from "./functions/name-box";
 import { mendNames } from "./functions/names";
 import { registerFunctions } from "./functions/register";
 import { keepRulesOutOfCells } from "./functions/rules";
@@ -64,6 +65,7 @@ async function start(): Promise<void> {
   mendArrayConstants();
   readSpills(spreadsheet);
   mendNames(spreadsheet);
+  answerNameBox(spreadsheet);
   keepRulesOutOfCells();
   const calls = registerFunctions(spreadsheet);
   const workbook = univerWorkbook(spreadsheet, autosave);

@@ -12,7 +12,7 @@ import {
   LifecycleService,
   LifecycleStages,
   LocaleType,
-  mergeLocales,
+  merge,
 } from "@univerjs/presets";
 import "@univerjs/preset-sheets-core/lib/index.css";
 import "@univerjs/preset-sheets-conditional-formatting/lib/index.css";
@@ -26,12 +26,14 @@ export interface Spreadsheet {
   services: Injector;
 }
 
+const OWN_TEXT = { "sheets-ui": { definedName: { managerTitle: "Name manager" } } };
+
 export const darkScheme: MediaQueryList = matchMedia("(prefers-color-scheme: dark)");
 
 export function openSpreadsheet(container: HTMLElement, snapshot: Partial<IWorkbookData>): Spreadsheet {
   const { univer, univerAPI: api } = createUniver({
     locale: LocaleType.EN_US,
-    locales: { [LocaleType.EN_US]: mergeLocales(coreText, formattingText, validationText) },
+    locales: { [LocaleType.EN_US]: merge({}, coreText, formattingText, validationText, OWN_TEXT) },
     darkMode: darkScheme.matches,
     presets: [
       UniverSheetsCorePreset({

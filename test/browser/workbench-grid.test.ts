@@ -266,6 +266,21 @@ describe("a spill", () => {
     expect(await workbench.values("A67#")).toEqual(await workbench.values(spill));
   });
 
+  it("keeps an id as text when it is pasted over its own formula", async () => {
+    await workbench.paste("S1", "=TRANSPOSE(A2:B2)");
+    await cells("S1:S2").toEqual([["007"], ["put"]]);
+    await workbench.copy("S1:S2");
+    await workbench.paste("S1");
+    await workbench.calculated();
+    expect([await workbench.formula("S1"), await workbench.values("S1:S2")]).toEqual(["", [["007"], ["put"]]]);
+  });
+
+  it("makes its sheet grow", async () => {
+    await workbench.paste("U1", '=XG.VANILLA("call",100,95,1,VSTACK(SEQUENCE(1500),SEQUENCE(1500))/5000)');
+    await cells("U3000").toEqual([[(await call("VANILLA", ["call", 100, 95, 1, 0.3]))[0][0]]]);
+    await workbench.page.keyboard.press("Delete");
+  });
+
   it("says what is in its way, as an unknown function says what was meant", async () => {
     await workbench.type("B8", "mine");
     await status().toMatch(/^A7: the result needs A7:\w+, and B8 is in the way/);
@@ -291,6 +306,8 @@ describe("a spill", () => {
         ["ZED", 102, "high"],
       ]),
     );
+    // Univer's own name box refuses a name that a sheet has.
+    await workbench.page.evaluate(() => void window.workbench.book.getActiveSheet().setName("quotes"));
     await workbench.name("B2:D3", "quotes");
     const price = (quotes: string) => [`=XG.PRICE({"product","strike","expiry";"put",95,1},${quotes})`];
     await workbench.paste("A6", tabbed(["B2:D3", "quotes", "F2#"].map(price)));

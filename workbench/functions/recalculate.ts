@@ -2,9 +2,11 @@ import {
   FormulaDataModel,
   FormulaExecutedStateType,
   SetTriggerFormulaCalculationStartMutation,
+  SetWorksheetColumnCountMutation,
+  SetWorksheetRowCountMutation,
 } from "@univerjs/preset-sheets-core";
 import { ObjectMatrix } from "@univerjs/presets";
-import type { Area } from "../../taskpane/workbook/address";
+import { type Area, SHEET_COLUMNS, SHEET_ROWS } from "../../taskpane/workbook/address";
 import type { Spreadsheet } from "../univer";
 import { areaOfRange, rangeOfArea, SheetCells } from "../workbook/cells";
 
@@ -30,6 +32,7 @@ export function followSpills(spreadsheet: Spreadsheet): void {
   spreadsheet.api.getFormula().calculationEnd((state) => {
     if (state !== FormulaExecutedStateType.SUCCESS) return;
     const now = spillContents(spreadsheet);
+    for (const key of now.keys()) growToHold(spreadsheet, JSON.parse(key));
     const changed = [...new Set([...before.keys(), ...now.keys()])].filter((key) => before.get(key) !== now.get(key));
     before = now;
     rounds = changed.length > 0 && rounds < MAX_ROUNDS ? rounds + 1 : 0;
@@ -39,6 +42,19 @@ export function followSpills(spreadsheet: Spreadsheet): void {
         changed.flatMap((key) => withoutFirstCell(JSON.parse(key))),
       );
   });
+}
+
+/** A spill past a sheet's end gives #SPILL!. Growing the sheet is a mutation, so that Undo does not take it back. */
+function growToHold(spreadsheet: Spreadsheet, spill: Region): void {
+  const { api, book } = spreadsheet;
+  const sheet = book.getSheetBySheetId(spill.sheetId)!;
+  const [rowCount, columnCount] = [spill.row + spill.rows, spill.column + spill.columns];
+  const [taller, wider] = [rowCount > sheet.getMaxRows(), columnCount > sheet.getMaxColumns()];
+  if (!(taller || wider) || rowCount > SHEET_ROWS || columnCount > SHEET_COLUMNS) return;
+  const place = { unitId: book.getId(), subUnitId: spill.sheetId };
+  if (taller) api.syncExecuteCommand(SetWorksheetRowCountMutation.id, { ...place, rowCount });
+  if (wider) api.syncExecuteCommand(SetWorksheetColumnCountMutation.id, { ...place, columnCount });
+  recalculate(spreadsheet, [{ ...spill, rows: 1, columns: 1 }]);
 }
 
 /** Each spill's values by its region, both as JSON. */

@@ -1,8 +1,17 @@
-import { FormulaDataModel, type FWorksheet, ISheetClipboardService } from "@univerjs/preset-sheets-core";
+import {
+  COPY_TYPE,
+  FormulaDataModel,
+  type FWorksheet,
+  ISheetClipboardService,
+  type ISheetDiscreteRangeLocation as Place,
+  PREDEFINED_HOOK_NAME_PASTE as PASTE,
+  SetRangeValuesMutation,
+} from "@univerjs/preset-sheets-core";
 import {
   CellValueType,
   getDisplayValueFromCell,
   type ICellData,
+  type IMutationInfo,
   type IRange,
   ObjectMatrix,
   Rectangle,
@@ -11,6 +20,9 @@ import { isErrorCell } from "../../taskpane/workbook/workbook";
 import type { Spreadsheet } from "../univer";
 import { areaOfRange, SheetCells } from "../workbook/cells";
 import { typeOfText } from "./cell-data";
+
+/** Univer pastes formulas at 10. */
+const AFTER_FORMULAS = 20;
 
 interface Copying {
   sheet: FWorksheet;
@@ -23,10 +35,15 @@ export function copyWhatCellsHold(spreadsheet: Spreadsheet): void {
   let copying: Copying;
   spreadsheet.services.get(ISheetClipboardService).addClipboardHook({
     id: "xg.copy",
+    priority: AFTER_FORMULAS,
     onBeforeCopy(_unitId, sheetId, range) {
       copying = copyingFrom(spreadsheet, spreadsheet.book.getSheetBySheetId(sheetId)!, range);
     },
     getCellValueBySpecialMatrix: (row, column) => spilledCell(copying, row, column),
+    onPasteCells: (from, to, copied, { pasteType, copyType }) => ({
+      redos: from && copyType !== COPY_TYPE.CUT ? keepText(spreadsheet, from, to, copied, pasteType) : [],
+      undos: [],
+    }),
     onCopyCellStyle(row, column): Record<string, string> | null {
       const value = copying.cells.value(row, column);
       if (typeof value === "number") return { "x:num": String(value) };
@@ -72,4 +89,27 @@ function spilledCell(
   if (isErrorCell(value)) return content(value.basicValue, CellValueType.STRING);
   if (typeof value === "string") return content(value, typeOfText(value));
   return content(Number(value), typeof value === "number" ? CellValueType.NUMBER : CellValueType.BOOLEAN);
+}
+
+/** Where a formula is pasted as its value, or is pasted over, Univer forgets that `007` was text. */
+function keepText(
+  spreadsheet: Spreadsheet,
+  from: Place,
+  to: Place,
+  copied: ObjectMatrix<ICellData>,
+  kind: string,
+): IMutationInfo[] {
+  const sheet = spreadsheet.book.getSheetBySheetId(from.subUnitId);
+  if (!sheet || kind === PASTE.SPECIAL_PASTE_FORMAT || kind === PASTE.SPECIAL_PASTE_COL_WIDTH) return [];
+  const [source, { rows, cols }] = [new SheetCells(spreadsheet, sheet), from.range];
+  const asValues = kind === PASTE.SPECIAL_PASTE_VALUE;
+  const texts = new ObjectMatrix<ICellData>();
+  copied.forValue((down, across, { v, f, si }) => {
+    if (!asValues && (f || si)) return;
+    const value = v ?? (asValues ? source.value(rows[down % rows.length], cols[across % cols.length]) : null);
+    if (typeof value === "string" && typeOfText(value) === CellValueType.FORCE_STRING)
+      texts.setValue(to.range.rows[down], to.range.cols[across], { v: value, t: CellValueType.FORCE_STRING });
+  });
+  const params = { unitId: to.unitId, subUnitId: to.subUnitId, cellValue: texts.getMatrix() };
+  return texts.hasValue() ? [{ id: SetRangeValuesMutation.id, params }] : [];
 }
