@@ -48,7 +48,7 @@ describe("the README's first sheet", () => {
   );
   let sheet: string;
 
-  it("gives its figures when it is typed as written, beside the example's own book and market", async () => {
+  it("is typed and named as written, beside the example's own book and market", async () => {
     sheet = await newSheet();
     for (const [top, rows] of [
       [1, book],
@@ -65,7 +65,9 @@ describe("the README's first sheet", () => {
     await workbench.name("A1:E2", "book");
     await workbench.name("A4:D6", "market");
     await cells("A8").toEqual([[expect.closeTo(-102_338, 0)]]);
+  });
 
+  it("gives its figures", async () => {
     for (const [index, [formula, gives]] of formulas.slice(1).entries()) {
       const cell = `A${8 + 4 * index}`;
       if (index > 0) await workbench.type(cell, formula, { atOnce: true });
@@ -256,6 +258,20 @@ describe("a spill", () => {
     await workbench.paste("A41");
     expect((await workbench.workbook.readSelection()).values).toEqual(near);
     expect(await workbench.formula("A41")).toBe("");
+  });
+
+  it("is copied in full when it is a plan that is shown rounded", async () => {
+    await workbench.paste("A30", '=XG.LIMITS.PLAN(A1:E2,{"product";"stock"},A4:C5,{"measure","limit";"delta",1})');
+    await workbench.page.evaluate(
+      () => void window.workbench.book.getActiveSheet().getRange("A30:H35").setNumberFormat("0"),
+    );
+    await workbench.calculated();
+    const plan = await workbench.workbook.read("A30#");
+    expect(await workbench.copy(plan.reference)).toMatch(/stock\t.*\d/);
+    await workbench.paste("A50");
+    const values = plan.values.map((row) => row.map((cell) => (cell === "" ? null : cell)));
+    expect((await workbench.workbook.readSelection()).values).toEqual(values);
+    expect(values.flat().some((cell) => typeof cell === "number" && !Number.isInteger(cell))).toBe(true);
   });
 
   it("is copied as its formula along with its inputs", async () => {
