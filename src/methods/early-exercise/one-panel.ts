@@ -1,6 +1,6 @@
 // The boundary in a flat and ordinary market, in a few microseconds. It is the smooth-pasting equation of Andersen, Lake
 // and Offengenden (2016), on one panel and with a fixed quadrature, solved by Newton's method in place of their iteration.
-// Its order is the lowest that leaves an error in price below 5e-7 of spot.
+// Its order is the lowest that leaves an error in price below 7e-7 of spot.
 import { lookUpExp } from "../../math/exp-table";
 import { gaussLegendre } from "../../math/gauss";
 import { solveInPlace } from "../../math/linear";

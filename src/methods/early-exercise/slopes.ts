@@ -1,5 +1,5 @@
 // The premium's derivatives. Those to spot are exact. Those to the market are central differences between boundaries on
-// the same nodes, good to about 1e-4 of their size. In a flat market the pricing equation gives those to time.
+// the same nodes, good to 1e-3 of their size or better. In a flat market the pricing equation gives those to time.
 import type { Regime } from "./boundary";
 import { Premium } from "./premium";
 import { type Solution, solve, solveNear } from "./solve";
@@ -88,7 +88,7 @@ function bumpsFor(regimes: readonly Regime[], vol: number, years: number): Shift
   const deviation = vol * Math.sqrt(years);
   const scale = Math.min(deviation / years, 1 / years, 5 * Math.max(rate, income));
   // Where an edge lies near ln(rate / yield), it moves by a bump's share of either.
-  const followsRatio = regimes.some((regime) => regime.rate !== 0 && regime.yield / regime.rate > 0.5);
+  const followsRatio = regimes.map((regime) => regime.yield / regime.rate).some((ratio) => ratio > 0.5 && ratio < 100);
   const most = 5 * (followsRatio ? Math.min(deviation, 1) : 1);
   return {
     vol: 4e-3 * vol,

@@ -14,16 +14,17 @@ interface Lines {
   bend: number;
 }
 
-function linesOver(rule: ExerciseRule, from: number, to: number): Lines {
+function linesOver(rule: ExerciseRule, from: number, to: number, isFirst: boolean = false): Lines {
   const [start, third, end] = [INSIDE, 1 / 3, 1 - INSIDE].map((share) => rule.rangeAt(from + share * (to - from)));
   if (!(third.low < third.high)) return { levels: [NaN, NaN, NaN, NaN], bend: 0 };
   const { deviation } = logMove(rule.market.underlyings[rule.trade.underlyings[0]], from, to);
   const [levels, bends]: number[][] = [[], [0]];
   for (const side of SIDES) {
-    // A chord would cut a bend short. Raised by this much at its start, it has the bend's own mean.
+    // A chord would cut a bend short. Raised by this much at its start, it has the bend's own mean. Only a
+    // path's very start needs the true edge.
     const lift = (3 * third[side] - end[side]) / 2 - start[side];
     const at = (range: ExerciseRange): number => (range.low < range.high ? range : third)[side];
-    levels.push(at(start) + (from > 0 && Math.abs(lift) < deviation / 2 ? lift : 0), at(end));
+    levels.push(at(start) + (!isFirst && Math.abs(lift) < deviation / 2 ? lift : 0), at(end));
     if (Number.isFinite(lift)) bends.push(Math.min(Math.abs(lift) / deviation, 2));
   }
   return { levels, bend: Math.max(...bends) };
@@ -79,7 +80,7 @@ export class ExerciseWatch {
     this.lows = new Float64Array(legs);
     this.highs = new Float64Array(legs);
     this.edges = rules.map((rule) =>
-      Float64Array.from(dates.slice(1).flatMap((to, leg) => linesOver(rule, dates[leg], to).levels)),
+      Float64Array.from(dates.slice(1).flatMap((to, leg) => linesOver(rule, dates[leg], to, leg === 0).levels)),
     );
     const hasEdge = (at: number): boolean =>
       this.edges.some((edges) => edges.some((level, i) => i % 4 === at && Number.isFinite(level)));

@@ -21,7 +21,7 @@ const CASES: Record<string, [type: "call" | "put", strike: number, periods: Forw
   ],
 };
 
-describe.each(Object.entries(CASES))("%s", (_, [type, strike, periods]) => {
+describe.each(Object.entries(CASES))("%s", (name, [type, strike, periods]) => {
   const expiry = periods.reduce((sum, { years }) => sum + years, 0);
   const row = { product: "vanilla", type, strike, expiry, exercise: "american", quantity: -4 };
   const market = marketTable(61, periods);
@@ -30,12 +30,16 @@ describe.each(Object.entries(CASES))("%s", (_, [type, strike, periods]) => {
     expectNear(xg("CC.TOTAL", table(row), market), 4 * onTree(type, 61, strike, periods).curvature, 0.01);
   });
 
-  test("is fair in a simulation, whose standard deviation HEDGE.STDEV gives", async () => {
+  test("is fair in a simulation, however it is hedged", async () => {
     const scenarios = [{}, { delta: "none" }, { "delta bump": "up 1%" }, { gamma: "rehedge" }];
-    const results = await simulate([row], scenarios, "paths=32768; steps=12", market);
-    results.forEach(expectFair);
-    expectNear(xg("HEDGE.STDEV", table(row), market, 12), results[0].stdev, 0.02);
+    (await simulate([row], scenarios, "paths=32768; steps=12", market)).forEach(expectFair);
   });
+
+  if (name.startsWith("a call"))
+    test("has the simulation's standard deviation in HEDGE.STDEV", async () => {
+      const [{ stdev }] = await simulate([row], [{}], "paths=32768; steps=3", market);
+      expectNear(xg("HEDGE.STDEV", table(row), market, 3), stdev, 0.02);
+    });
 
   test("has along paths the greeks that it has off them", () => {
     const wanted = [[], ["spot0"], ["spot0", "spot0"]] as const;

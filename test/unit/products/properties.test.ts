@@ -37,7 +37,13 @@ const SLOPES: [Measure, Measure, "spot" | "vol" | "rate" | "yield" | "time"][] =
   ["charm", "delta", "time"],
 ];
 
-describe.each(Object.keys(ANY_TERMS))("%s", (product) => {
+describe.each([...Object.keys(ANY_TERMS), "american"])("%s", (kind) => {
+  const product = kind === "american" ? "vanilla" : kind;
+  const exercise = kind === "american" ? ({ exercise: "american" } as const) : {};
+  const anyOfKind = anyTrade(product).map((held) => ({ ...held, terms: { ...held.terms, ...exercise } }));
+  // An American's premium is bumped, and its boundary is solved to fewer digits than a formula has.
+  const tolerance = kind === "american" ? 1e-3 : 1e-5;
+
   it("has greeks that match bumps", () => {
     const holds = (held: Trade, market: Market) => {
       const spots = held.underlyings.map((row) => market.underlyings[row].spot);
@@ -62,13 +68,13 @@ describe.each(Object.keys(ANY_TERMS))("%s", (product) => {
           expectNear(
             exact[i][MEASURES.indexOf(measure)],
             (up - down) / (2 * bump),
-            1e-5,
+            tolerance,
             size / 30 ** perSpot,
             measure,
           );
         }
     };
-    check(fc.property(anyTrade(product), anyMarket, holds), 12);
+    check(fc.property(anyOfKind, anyMarket, holds), 12);
   });
 
   it("solves the Black-Scholes equation", () => {
@@ -84,6 +90,8 @@ describe.each(Object.keys(ANY_TERMS))("%s", (product) => {
       const drifts = rows.map((i) => rates[i] - yields[i] - (product === "quanto" && i === 0 ? covariance(0, 1) : 0));
       const { deltas, gammas } = bookSlopes([held], market, rows);
       const [[price, theta]] = tradeGreeks(market, ["price", "theta"])(held);
+      // Where it is exercised, it is no longer held.
+      if (kind === "american" && gammas[0][0] === 0) return;
       const terms = [
         theta,
         // A share's yield is paid to its holder, and is not in its price.
@@ -99,7 +107,7 @@ describe.each(Object.keys(ANY_TERMS))("%s", (product) => {
         Math.max(1e-6, ...terms.map(Math.abs)),
       );
     };
-    check(fc.property(anyTrade(product), anyMarket, holds));
+    check(fc.property(anyOfKind, anyMarket, holds));
   });
 
   if (ANY_TERMS[product][1] === 2)
@@ -120,10 +128,10 @@ describe.each(Object.keys(ANY_TERMS))("%s", (product) => {
             sticky: "moneyness",
           })(held)[0];
         const [down, [price, delta, gamma], up] = [-1e-3, 0, 1e-3].map(at);
-        expectNear(delta, (up[0] - down[0]) / 2e-3, 1e-5, Math.abs(price) / 30 + 1e-8);
-        expectNear(gamma, (up[1] - down[1]) / 2e-3, 1e-5, Math.abs(price) / 900 + 1e-8);
+        expectNear(delta, (up[0] - down[0]) / 2e-3, tolerance, Math.abs(price) / 30 + 1e-8);
+        expectNear(gamma, (up[1] - down[1]) / 2e-3, tolerance, Math.abs(price) / 900 + 1e-8);
       };
-      check(fc.property(anyTrade(product), smiled, holds), 8);
+      check(fc.property(anyOfKind, smiled, holds), 8);
     });
 });
 
