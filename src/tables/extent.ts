@@ -83,7 +83,7 @@ export function headerEnd(grid: Grid, row: number, start: number, end: number): 
     end = runEnd(end);
     const width = header.slice(end, end + WIDEST_GAP + 1).findIndex(isFilled);
     // A market's correlation matrix may stand under one merged header.
-    if (typeof grid[row + 1]?.[end] === "number" && hasRecords(end) && kindOf(header.slice(start, end)) === "market") {
+    if (typeof grid[row + 1]?.[end] === "number" && kindOf(header.slice(start, end)) === "market") {
       end++;
       continue;
     }
@@ -105,7 +105,8 @@ function resembles(line: Line, record: Line): boolean {
   const shared = [...line.keys()].filter((i) => isFilled(line[i]) && isFilled(record[i]));
   // Any label and its value would pass for a symbol and a quantity, but for the symbol's capitals.
   const sortOf = (cell: unknown): unknown => (shared.length < 3 && isText(cell) ? /\p{Ll}/u.test(cell) : typeof cell);
-  const agree = shared.every((i) => sortOf(line[i]) === sortOf(record[i]));
+  // A wide row may differ in one cell, such as an expiry that is a tenor in one trade and a date in the next.
+  const agree = shared.filter((i) => sortOf(line[i]) !== sortOf(record[i])).length <= Number(shared.length > 4);
   const hasNumber = shared.some((i) => typeof line[i] === "number");
   return agree && hasNumber && shared.length >= Math.min(3, filledIn(record).length);
 }
@@ -134,7 +135,7 @@ export function extentOf(grid: Grid, known: Size): Size {
       const between = grid.slice(last + 1, row).map((each) => each.slice(0, columns));
       if (kind !== "book" || kindOf(lineAt(top)) !== kind || (between.length > 0 && !between.some(isPartTitle))) break;
       [top, columns] = [row, headerEnd(grid, row, 0, columns)];
-    } else if (!isTrade && row > last + 1 && last > top) {
+    } else if (!isTrade && row > last + 1 && rows > top + 1) {
       if (/total/i.test(String(filledIn(line)[0]))) continue;
       // The last row may be a subtotal, which is like no trade.
       if (![last, Math.max(top + 1, last - 1)].some((record) => resembles(line, lineAt(record)))) break;

@@ -49,7 +49,9 @@ export function SurfaceView({ review }: { review: Review }): ReactElement {
           onChange={(_, { value }) => setStep(value)}
         />
       </Field>
-      <p className="xg-note">{when}.</p>
+      <p className="xg-note">
+        {when}.{isBehind && !problem && " Calculating…"}
+      </p>
       {problem ? (
         <Message intent="warning">{problem}</Message>
       ) : (

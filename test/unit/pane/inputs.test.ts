@@ -87,6 +87,16 @@ describe("finding tables", () => {
     });
   });
 
+  test("a trade after a gap is kept though its expiry is written another way", () => {
+    const cells = [
+      ["underlying", "type", "strike", "expiry", "qty"],
+      ["A", "c", 90, "3M", 1],
+      [],
+      ["A", "p", 80, 0.5, 2],
+    ];
+    expect(found(cells)).toEqual({ book: "A1:E4" });
+  });
+
   test("limits with a position, and vols by strike, are no books", () => {
     const limits = [
       ["measure", "underlying", "position", "limit"],
