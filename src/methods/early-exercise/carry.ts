@@ -28,6 +28,7 @@ function accrual(level: number, soFar: number, from: number, to: number): number
 
 /** Adds up E[∫ discount·(yield·spot − rate) dt] over regions, as seen from one spot and time. */
 export class Carry {
+  // Fields start as fractions, so that the engine stores them as such from the first.
   value = 0.5;
   /** The value's derivative to spot, and that slope's first two to x. */
   slope = 0.5;
@@ -101,12 +102,14 @@ export class Carry {
     const isSteep = wide > WIDEST_RATIO * narrow && (least > 0 || near !== 0);
     const first = least > 0 ? near / narrow : 0;
     const last = far / wide;
-    const years = this.span * (end * end - start * start);
+    const accrued = Math.max(Math.abs(regime.rate), Math.abs(regime.yield)) * this.span * (end * end - start * start);
+    // A piece with much carry in it needs more digits.
+    const widest = accrued > 0.1 ? WIDEST_SWING / 2 : WIDEST_SWING;
     const isRough =
       isSteep ||
-      swing(first + narrow / 2, last + wide / 2) > WIDEST_SWING ||
-      swing(first - narrow / 2, last - wide / 2) > WIDEST_SWING ||
-      Math.max(Math.abs(regime.rate), Math.abs(regime.yield)) * years > WIDEST_ACCRUAL;
+      swing(first + narrow / 2, last + wide / 2) > widest ||
+      swing(first - narrow / 2, last - wide / 2) > widest ||
+      accrued > WIDEST_ACCRUAL;
     if (!isRough) return this.addPiece(start, end);
     if (++this.cuts > MOST_CUTS) return void (this.value = this.slope = NaN);
     const middle = start === 0 ? end / 3 : (start + end) / 2;

@@ -16,7 +16,10 @@ import { EdgeEquation, type Fit, leastTimeValue } from "./edge";
 const TOLERANCE = 1.5e-7;
 /** Where the premium is tiny, the error is held to this share of it as well, so that its greeks are right. */
 const RELATIVE_TOLERANCE = 2e-5;
-const MOST_TRIES = 400;
+/** In one regime. */
+const MOST_TRIES = 120;
+/** Negative rates or yields that compound by more than e to this power magnify rounding past the tolerance. */
+const MOST_GROWTH = 5.5;
 /** A lower edge below this has gone to a spot of zero. */
 const VANISHED = -11;
 
@@ -49,11 +52,16 @@ class Marcher {
   private shares = 0;
   /** The time value that the last panel left on its edges. */
   private inherited = 0;
-  private tries = 0;
   private readonly tolerance: number;
 
   constructor(private readonly regimes: readonly Regime[]) {
     let [premium, discount, growth] = [0, 0, 0];
+    const growthOf = (curve: "rate" | "yield"): number =>
+      regimes.reduce((sum, regime) => sum + regime.years * Math.max(-regime[curve], 0), 0);
+    if (Math.max(growthOf("rate"), growthOf("yield")) > MOST_GROWTH)
+      throw new Unsolved(
+        `a negative rate or yield, times the years that it lasts, must not be below -${MOST_GROWTH}. Check them and the expiry`,
+      );
     for (const { years, rate, yield: income } of [...regimes].reverse()) {
       premium += years * Math.max(rate, rate - income, 0);
       growth = Math.max(growth, (discount -= years * rate));
@@ -74,14 +82,14 @@ class Marcher {
 
     const steps: Step[] = [];
     const start = this.time;
-    for (let length = end - start; this.time < end;) {
+    for (let length = end - start, tries = 0; this.time < end;) {
       const left = end - this.time;
       const plan = planned[steps.length];
       const share = plan?.share ?? (length > 0.8 * left ? 1 : Math.min(length / left, 0.6));
       const power = this.time > start ? 1 : start === 0 || this.upper === -Infinity ? 4 : 2;
       const panel = this.panelTo(regime, share === 1 ? end : this.time + share * left, power);
       const { step, excess } = this.fit(panel, share, plan);
-      if (++this.tries > MOST_TRIES || !(panel.length > 0))
+      if (++tries > MOST_TRIES || !(panel.length > 0))
         throw new Unsolved("no exercise boundary can be found to 1e-6 of spot. Check its expiry, vol, rate and yield");
       if (!step) {
         if (plan) planned = [];

@@ -13,9 +13,22 @@ function keyOf(regimes: readonly Regime[]): string {
   return regimes.map(({ years, rate, yield: income, variance }) => `${years} ${rate} ${income} ${variance}`).join();
 }
 
+/** A row of a grid asks for one option's greeks in turn. */
+let last: { regime: Regime; isCall: boolean; solution?: OnePanel } | undefined;
+
+function onePanelOnce(regime: Regime, isCall: boolean): OnePanel | undefined {
+  const isSame = (other: Regime): boolean =>
+    other.variance === regime.variance &&
+    other.years === regime.years &&
+    other.rate === regime.rate &&
+    other.yield === regime.yield;
+  if (last?.isCall !== isCall || !isSame(last.regime)) last = { regime, isCall, solution: onePanel(regime, isCall) };
+  return last.solution;
+}
+
 /** `regimes` run back from expiry. A call's put is held to 1e-6 of its strike, which is the call's spot. */
 export function solve(regimes: readonly Regime[], isCall: boolean): Solution {
-  return (regimes.length === 1 && onePanel(regimes[0], isCall)) || marches(keyOf(regimes), () => march(regimes));
+  return (regimes.length === 1 && onePanelOnce(regimes[0], isCall)) || marches(keyOf(regimes), () => march(regimes));
 }
 
 const bumpedMarches = new WeakMap<March, Map<string, March>>();

@@ -50,6 +50,7 @@ describe("the price", () => {
     [0.3, 0.4, 0.1],
     [0.002, 0.3, 0],
     [4, 0.6, 0.2],
+    [0.2, 0.3, -0.1],
   ])("tends to McKean's perpetual put, at a vol of %d", (vol, rate, income) => {
     const tilt = (rate - income) / vol ** 2 - 0.5;
     const power = -tilt - Math.sqrt(tilt ** 2 + (2 * rate) / vol ** 2);
@@ -106,6 +107,10 @@ describe("the price", () => {
       }
     };
     fc.assert(fc.property(markets, agrees), { seed: 13, numRuns: 200 });
+  });
+
+  test("is refused at once where a negative yield compounds too far", () => {
+    expect(() => cell("put", 60, 60, 50, 0.2, 0.9, -0.9)).toThrow(/times the years/);
   });
 
   test("is refused where exercise would start again between two boundaries", () => {
