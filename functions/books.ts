@@ -20,12 +20,12 @@ export function bookAsRead(book: unknown[][], market: unknown[][], options?: unk
   const given = new GivenOptions(options, BOOK_OPTIONS);
   const reading = bookReading(given);
   const quotes = readMarket(market, { repair: given.read(SHARED).repair });
-  const { booked } = openBook(book, quotes, {
+  const { entries } = openBook(book, quotes, {
     ...reading,
     onHeaders: (sections) => refuseAbsentHeaders(sections, reading),
   });
   return writeBookAsRead(
-    booked.map(({ trade }) => trade),
+    entries.map(({ trade }) => trade),
     quotes,
   );
 }

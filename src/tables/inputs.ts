@@ -73,7 +73,7 @@ export function readBookInputs<Spec extends OptionSpec>(
   const inputs = unlessSwapped(bookCells, marketCells, "book", () => readMarketInputs(marketCells, optionCells, spec));
   const book = readBook(bookCells, inputs.market, inputs.shared);
   if (!apart) refuseMixedCurrencies(book, inputs.market);
-  return { book, ...inputs };
+  return Object.assign(inputs, { book });
 }
 
 /** As `readBookInputs`, for a function that also takes a greeks table. */
@@ -86,9 +86,9 @@ export function readPositionInputs<Spec extends OptionSpec>(
 ): Inputs<Spec> & { position: Position } {
   const given = new GivenOptions(optionCells, [spec, SHARED, OF_POSITIONS]);
   const inputs = unlessSwapped(positionCells, marketCells, "position", () => inputsOf(marketCells, given, spec));
-  const position = readPosition(positionCells, inputs.market, { ...inputs.shared, ...given.read(OF_POSITIONS) });
+  const position = readPosition(positionCells, inputs.market, Object.assign(given.read(OF_POSITIONS), inputs.shared));
   if (!apart) refuseMixedPosition(position, inputs.market);
-  return { position, ...inputs };
+  return Object.assign(inputs, { position });
 }
 
 /** Pasted greeks may have been converted already. */

@@ -1,5 +1,5 @@
 // The columns of a correlation or gamma matrix, which are named after the table's rows.
-import { valueOf } from "./cells";
+import { type Value, valueOf } from "./cells";
 import type { Heading } from "./columns";
 import { isContent, type Section } from "./section";
 import { nameKeyOf } from "./spelling";
@@ -52,8 +52,10 @@ function claimNamed<Name extends string>(
 /** A header that is merged across a matrix shows in its first column only. The columns then follow the rows' order. */
 function claimMerged<Name extends string>(section: Section<Name>, first: number, names: Map<string, string>): void {
   const { headers } = section;
+  // An Excel table numbers the headers that were merged.
+  const isBlank = (header: Value): boolean => header === 0 || String(header).replace(/\d+$/, "") === headers[first];
   let width = 1;
-  while (width < names.size && headers[first + width] === 0) width++;
+  while (width < names.size && isBlank(headers[first + width])) width++;
   const hasNumbers = (position: number): boolean => section.column(position).some((field) => field.numberOrNaN());
   if (!Array.from({ length: width - 1 }, (_, i) => first + 1 + i).some(hasNumbers)) return;
   if (width < names.size) {

@@ -34,6 +34,8 @@ export class Section<Name extends string> implements Origin {
   readonly others: number[] = [];
   readonly headers: Value[];
   readonly marks: () => Marks;
+  /** Where the titles above its header start. */
+  firstTitleLine = 0;
   private found?: { labels: readonly string[]; positions: number[] };
   private dates?: { order?: DateOrder };
 
@@ -137,6 +139,12 @@ export function isContent(value: Value): boolean {
   return value !== 0 && !(value instanceof ErrorCell);
 }
 
+/** A cell that has a unit of its own keeps it. */
+function fromPoints(field: Field): Field {
+  const points = field.inPercent || /bps?$/i.test(String(field.value)) ? NaN : field.numberOrNaN();
+  return points ? field.holding(Number((points / 100).toPrecision(15))) : field;
+}
+
 /** One record of a table: a row, or a column if the table is on its side. */
 export class Row<Name extends string> {
   constructor(
@@ -150,11 +158,7 @@ export class Row<Name extends string> {
   get(name: Name): Field {
     const { section } = this;
     const field = section.field(this.line, section.positions.get(name) ?? -1, name);
-    if (!section.sheet.inPoints || !section.kind.columns[name].points || field.inPercent) return field;
-    const points = field.numberOrNaN();
-    return points && !/bps?$/i.test(String(field.value))
-      ? field.holding(Number((points / 100).toPrecision(15)))
-      : field;
+    return section.sheet.inPoints && section.kind.columns[name].points ? fromPoints(field) : field;
   }
 
   has(name: Name): boolean {

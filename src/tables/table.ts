@@ -19,8 +19,6 @@ export interface TableReading extends OwnHeaders {
   matrix?: boolean;
   /** Vols and rates are typed as 20 for 20%. */
   inPoints?: boolean;
-  /** The decimal marks of a table that goes with this one, for when it shows none of its own. */
-  marks?: () => Marks;
   findings?: Findings;
   /** Sees the headers before anything is made of them. */
   onHeaders?(sections: readonly Section<string>[]): void;
@@ -59,7 +57,8 @@ function sectionsOf<Name extends string>(
   cells: unknown,
   argument: string,
   kind: TableKind<Name>,
-  { dates, inPoints, marks: borrowed, findings }: TableReading,
+  { dates, inPoints, findings }: TableReading,
+  borrowed?: () => Marks,
 ): Section<Name>[] {
   const grid = gridOf(cells);
   const header = findHeader(grid, kind);
@@ -87,20 +86,23 @@ function sectionsOf<Name extends string>(
 }
 
 /** Where the titles of a stacked table start: after the last line of the one before that has a number or a record. */
-function firstTitleLine<Name extends string>(earlier: Section<Name>): number {
+function lineAfterRecords<Name extends string>(earlier: Section<Name>): number {
   let line = earlier.end;
   while (line - 1 > earlier.header && (earlier.isBlankLine(line - 1) || loneText(earlier, line - 1))) line--;
   return line;
 }
 
-function addRows<Name extends string>(section: Section<Name>, from: number, rows: Row<Name>[]): void {
-  const { kind, header, end, sheet } = section;
-  let titles: Field[] = titlesOf(section, from);
+function addRows<Name extends string>(section: Section<Name>, rows: Row<Name>[]): void {
+  const { kind, header, end, sheet, firstTitleLine } = section;
+  let titles: readonly Field[] = titlesOf(section);
   for (const title of titles) {
     attempt(sheet.findings, () => refuseValue(section, kind, title));
     attempt(sheet.findings, () => refuseScale(title));
   }
-  for (let line = from; line < header; line++) refuseUnits(section, kind, line);
+  // A report repeats its header on each page, and may not repeat its title.
+  const above = rows.at(-1);
+  if (titles.length === 0 && above && String(above.section.headers) === String(section.headers)) titles = above.titles;
+  for (let line = firstTitleLine; line < header; line++) refuseUnits(section, kind, line);
   const hasUnits = isRowOfUnits(section, header + 1);
   if (hasUnits) refuseUnits(section, kind, header + 1);
 
@@ -116,19 +118,21 @@ function addRows<Name extends string>(section: Section<Name>, from: number, rows
   }
 }
 
-/** A range's stacked tables, and their rows. */
+/** A range's stacked tables, and their rows. `marks` are those of a table that goes with it, for when it shows none. */
 export function openTable<Name extends string>(
   cells: unknown,
   argument: string,
   kind: TableKind<Name>,
   reading: TableReading = {},
+  marks?: () => Marks,
 ): Table<Name> {
-  const sections = sectionsOf(cells, argument, withOwnHeaders(kind, reading), reading);
+  const sections = sectionsOf(cells, argument, withOwnHeaders(kind, reading), reading, marks);
   reading.onHeaders?.(sections);
   const rows: Row<Name>[] = [];
   sections.forEach((section, i) => {
     assignColumns(section, reading.matrix === true);
-    addRows(section, i === 0 ? 0 : firstTitleLine(sections[i - 1]), rows);
+    if (i > 0) section.firstTitleLine = lineAfterRecords(sections[i - 1]);
+    addRows(section, rows);
   });
   return { sections, rows };
 }

@@ -13,7 +13,7 @@ const PERCENT = /^p(?:ct|ercent)$/;
 /** As in `Notionals in millions` and `Amounts (USD '000)`. */
 const SCALE_IN_TITLE =
   /(?:\bin |\()(?:[a-z]{3} |\p{Sc} ?)?(?:thousands|millions|billions|lakhs|crores|months|weeks|days|mm|mn|mio|bn|m|k|'?000'?s?)(?:\)|$|[ .,;])/iu;
-const NOT_OURS = /\b(?:p&l|pnl|premiums?|values?|greeks?|theta|vega|cap|volume)\b/i;
+const NOT_OURS = /\b(?:p&l|pnl|premiums?|market values?|greeks?|theta|vega|cap|volume)\b/i;
 
 /** The one filled cell of a line, if it is text. */
 export function loneText<Name extends string>(section: Section<Name>, line: number): Field | undefined {
@@ -32,10 +32,10 @@ function textsOn<Name extends string>(section: Section<Name>, line: number): Fie
   return fields.filter(({ value }) => typeof value === "string");
 }
 
-/** The text above a header, from the line `from`. The title of a table on its side reads as a header with no cells. */
-export function titlesOf<Name extends string>(section: Section<Name>, from: number): Field[] {
+/** The text above a header. The title of a table on its side reads as a header with no cells. */
+export function titlesOf<Name extends string>(section: Section<Name>): Field[] {
   const titles: Field[] = [];
-  for (let line = from; line < section.header; line++) titles.push(...textsOn(section, line));
+  for (let line = section.firstTitleLine; line < section.header; line++) titles.push(...textsOn(section, line));
   if (!section.sheet.sideways) return titles;
   const bare = section.others.filter((position) => section.headers[position] !== 0 && !section.isFilled(position));
   return [...titles, ...bare.map((position) => section.field(section.header, position))];
@@ -49,7 +49,8 @@ const unitsIn = ({ value }: Field): string[] | undefined => {
 
 /** Whether a line holds nothing but units under our columns. A lone letter there is likelier to be a name. */
 export function isRowOfUnits<Name extends string>(section: Section<Name>, line: number): boolean {
-  if (line >= section.end) return false;
+  if (line >= section.end || section.sheet.lines[line].some((cell) => typeof cell === "number" && cell !== 0))
+    return false;
   const filled = [...section.positions]
     .map(([name, at]) => section.field(line, at, name))
     .filter(({ blank }) => !blank);
@@ -88,7 +89,7 @@ export function refusePoints<Name extends string>(
 /** A title or footnote such as `Notionals in millions` would be dropped, and its numbers taken as they stand. */
 export function refuseScale(title: Field): void {
   const text = title.text();
-  if (SCALE_IN_TITLE.test(text) && !NOT_OURS.test(text))
+  if ((SCALE_IN_TITLE.test(text) && !NOT_OURS.test(text)) || /^x ?1[0,]+$|\bcontracts of \d+/i.test(text))
     title.fail("units in a title are not applied. Convert the cells, and remove these words");
 }
 

@@ -1,11 +1,7 @@
-import { type Candidate, type Heading, tableKind } from "../columns";
-import type { Field } from "../field";
+import { tableKind } from "../columns";
 import { UNDERLYING_HEADERS } from "../market/columns";
 import type { Row } from "../section";
-import { keyOf } from "../spelling";
-import { styleIn } from "../terms";
-import { symbolIn } from "./symbols";
-import { isAccountCode, isUnpriced, knockWords, productWords, sideIn, typeIn } from "./words";
+import { byCells } from "./headers";
 
 const words = (list: string): string[] => list.split(/,\s*/);
 
@@ -23,6 +19,7 @@ const COLUMNS = {
       ...words("tickers, assets, underlying symbol, underlying ticker, root, root symbol"),
       ...UNDERLYING_HEADERS,
     ],
+    loose: ["convention"],
   },
   symbol: {
     text: true,
@@ -39,8 +36,14 @@ const COLUMNS = {
       number of contracts, holding, holdings, anzahl, menge, stück, quantité, cantidad, quantità, aantal`),
   },
   id: { text: true, standIns: ["ref", "reference", "identifier"] },
-  "long quantity": { standIns: words("long qty, qty long, quantity long, long position, long") },
-  "short quantity": { standIns: words("short qty, qty short, quantity short, short position, short") },
+  "long quantity": {
+    standIns: words("long qty, qty long, quantity long, long position, long contracts, long"),
+    loose: words("buy qty, buy quantity, bought"),
+  },
+  "short quantity": {
+    standIns: words("short qty, qty short, quantity short, short position, short contracts, short"),
+    loose: words("sell qty, sell quantity, sold"),
+  },
   side: {
     synonyms: ["buy/sell", "b/s", "long/short", "bought/sold"],
     standIns: ["direction", "l/s", "way", "sign"],
@@ -52,7 +55,9 @@ const COLUMNS = {
   },
   "notional currency": {
     text: true,
-    standIns: words("notional ccy, dealt currency, dealt ccy, amount currency, amount ccy"),
+    standIns: words(
+      "notional ccy, notional cur, notional curr, dealt currency, dealt ccy, amount currency, amount ccy",
+    ),
   },
   expiry: {
     synonyms: ["maturity", "expiration", "expires"],
@@ -72,7 +77,12 @@ const COLUMNS = {
     standIns: ["k", "strikes", "strike px"],
     loose: words("strk pric, strike rate"),
   },
-  exercise: { synonyms: ["exercise style", "exercise type"], loose: words("option style, ex style, a/e, e/a") },
+  exercise: {
+    synonyms: ["exercise style", "exercise type"],
+    loose: words(
+      "option style, ex style, exer style, exer type, a/e, e/a, am/eu, eu/am, american/european, european/american",
+    ),
+  },
   /** The exercise of a vanilla, and how a barrier is watched. */
   style: { loose: ["style"] },
   initial: {
@@ -83,8 +93,13 @@ const COLUMNS = {
   weights: { text: true, percent: true, synonyms: ["weight"], standIns: ["weightings", "basket weights"] },
   knock: { synonyms: ["knock type"], loose: ["in/out"] },
   "barrier type": { synonyms: ["barrier kind"] },
-  "barrier direction": { standIns: ["up/down", "knock direction"] },
-  "barrier style": { standIns: words("knock style, barrier observation, observation type, observation style") },
+  "barrier direction": { standIns: ["knock direction"], loose: ["up/down"] },
+  "barrier style": {
+    standIns: words("knock style, barrier observation, observation type, observation style"),
+    loose: words(
+      "ko style, ki style, ko type, ki type, trigger style, trigger type, barrier exercise, barrier obs, observation",
+    ),
+  },
   barrier: { synonyms: ["barrier level", "lower barrier"], standIns: ["ko level", "ki level", "knock level"] },
   "upper barrier": { synonyms: ["barrier 2", "high barrier"], standIns: ["upper"] },
   rebate: { defaulted: true, standIns: ["rebate amount", "cash rebate"] },
@@ -117,60 +132,6 @@ const COLUMNS = {
 
 export type BookColumn = keyof typeof COLUMNS;
 export type BookRow = Row<BookColumn>;
-
-const namesAProduct = ({ value }: Field): boolean => productWords(String(value)).product !== undefined;
-const isDirection = ({ value }: Field): boolean => knockWords(String(value))?.direction !== undefined;
-const isAccountType = (field: Field): boolean => isAccountCode(field) || field.match(["cash", "short"]) !== undefined;
-const as = (column: BookColumn, match: Heading<BookColumn>["match"] = "stand-in"): Heading<BookColumn> => ({
-  column,
-  match,
-});
-
-/** `Type` may hold products, sides, styles or a broker's kind of account. A cell that is none of those stays a fault. */
-function underType({ some, hasHeader }: Candidate<BookColumn>): Heading<BookColumn> | undefined {
-  const allAre = (test: (field: Field) => unknown): boolean => some(test) && !some((field) => !test(field));
-  if (some(typeIn)) return undefined;
-  if (allAre(styleIn)) return as("style", "loose");
-  if (allAre(sideIn) && some((field) => !isAccountType(field))) return as("side", "loose");
-  if (allAre(isAccountType)) return {};
-  const isProduct = (field: Field): boolean => namesAProduct(field) || isUnpriced(field);
-  return some(isProduct) && (allAre(isProduct) || hasHeader(/call.*put|put.*call|^(?:cp|pc|right)$/))
-    ? as("product", "loose")
-    : undefined;
-}
-
-/** What a column is, where its header leaves that to its cells. */
-function byCells(candidate: Candidate<BookColumn>): Heading<BookColumn> | undefined {
-  const { text, heading, some, hasHeader } = candidate;
-  const { column, match } = heading;
-  const key = keyOf(text);
-  const onlyIf = (test: (field: Field) => unknown): Heading<BookColumn> | undefined => (some(test) ? undefined : {});
-  if (key === "type" || key === "optiontype") return underType(candidate);
-  if (key === "symbol" || key === "ticker" || (key === "instrument" && !some(namesAProduct)))
-    return some(symbolIn)
-      ? as("symbol")
-      : hasHeader(key === "instrument" ? /^underl|ticker|symbol|pair|cross/ : /^underl/)
-        ? as("symbol", "loose")
-        : as("underlying");
-  if (/^(?:description|name|securitydescription|securityname)$/.test(key))
-    return !hasHeader(/strike/) && some(symbolIn) ? as("symbol", "loose") : undefined;
-  if (key === "position" && some(sideIn)) return as("side", "loose");
-  if (key === "direction" && some(isDirection)) return as("barrier direction");
-  // `Notional Ccy` may hold the amounts, or only say which currency they are in.
-  if (/ccy\W?$/i.test(text) && column !== undefined) {
-    if (some((field) => field.numberOrNaN())) return column === "notional currency" ? as("quantity") : undefined;
-    return column === "notional currency" ? undefined : column === "quantity" ? as("notional currency") : {};
-  }
-  if (column === "long quantity" || column === "short quantity") return onlyIf((field) => field.numberOrNaN());
-  if (column === "style" || (column === "exercise" && (key === "exercise" || match === "loose")))
-    return onlyIf(styleIn);
-  if (match !== "loose") return undefined;
-  if (column === "product")
-    return onlyIf((field) => namesAProduct(field) && !typeIn(field)) && (some(typeIn) ? as("type", "loose") : {});
-  if (column === "symbol") return onlyIf(symbolIn);
-  if (column === "side") return onlyIf(sideIn);
-  return undefined;
-}
 
 export const BOOK = tableKind(COLUMNS, {
   unread: [

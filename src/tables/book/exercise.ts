@@ -1,7 +1,7 @@
-import type { Trade } from "../../products/trade";
 import type { Field } from "../field";
 import { readExercise, styleIn } from "../terms";
 import type { BookRow } from "./columns";
+import type { Entry } from "./entry";
 import type { Identity } from "./identity";
 import { styleIsBarriers } from "./knocking";
 
@@ -14,11 +14,9 @@ export function exerciseCell(row: BookRow, { product, exercise }: Identity): Fie
   return exercise && row.get("product").holding(exercise);
 }
 
-/** `forEveryOption` is the option of XG.BOOK, which serves the rows that do not say. */
-export function readExerciseStyle(row: BookRow, trade: Trade, identity: Identity, forEveryOption?: Field): void {
+export function readExerciseStyle({ row, trade, identity, reading }: Entry): void {
   const { product, listed, exercise: named } = identity;
-  if (product.linear) return;
-  const field = exerciseCell(row, identity) ?? (product.terms.type ? forEveryOption : undefined);
+  const field = exerciseCell(row, identity) ?? (product.terms.type ? reading.exercise : undefined);
   const isAmerican = field ? readExercise(field) !== undefined : listed?.symbol.american;
   if (field && named && isAmerican !== (named === "american"))
     field.fail(`the product says that it is ${named}. Mend one of the two`);

@@ -5,7 +5,7 @@ import { PRODUCTS, productNamed } from "../../products/catalogue";
 import type { Product } from "../../products/product";
 import { OPTION_TYPES } from "../../products/trade";
 import type { Field } from "../field";
-import { keyOf, nearest, oneOf } from "../spelling";
+import { keyOf, listed as inWords, nearest } from "../spelling";
 import { namesAnUnderlying, underlyingQuotedAs } from "../underlyings";
 import type { BookColumn, BookRow } from "./columns";
 import { type OptionSymbol, suggestsAnOption, symbolIn } from "./symbols";
@@ -36,13 +36,9 @@ const QUANTITIES = ["quantity", "long quantity", "short quantity"] as const;
 const anySet = (row: BookRow, columns: readonly BookColumn[]): boolean =>
   columns.some((column) => row.has(column) && row.get(column).isSet);
 
-function listedIn(row: BookRow, isProduct: boolean): Identity["listed"] {
-  for (const column of isProduct ? (["symbol"] as const) : (["symbol", "product", "underlying"] as const)) {
-    if (!row.has(column)) continue;
-    const field = row.get(column);
-    const symbol = symbolIn(field);
-    if (symbol) return { symbol, field };
-  }
+function listedIn(field: Field): Identity["listed"] {
+  const symbol = symbolIn(field);
+  return symbol && { symbol, field };
 }
 
 function namesIn(row: BookRow): Field {
@@ -52,12 +48,13 @@ function namesIn(row: BookRow): Field {
   return symbol.blank && !underlying.absent ? underlying : symbol;
 }
 
+const CHOICES = inWords([...PRODUCTS.map(({ name }) => name), ...OPTION_TYPES]);
+
 function refuseProduct(field: Field): never {
   if (isUnpriced(field))
     field.fail("XG does not price these. Book it as stock, a forward or an option, or remove the row");
   const likely = nearest([...PRODUCT_NAMES, ...OPTION_TYPES], String(field.value));
-  const choices = oneOf([...PRODUCTS.map(({ name }) => name), ...OPTION_TYPES], undefined);
-  return field.fail(likely && !field.blank ? `you may mean ${likely}, as ${choices}` : choices);
+  return field.fail(`${likely ? `you may mean ${likely}, as ` : ""}it must be ${CHOICES}`);
 }
 
 /** `Equity` may be the asset class of an option. */
@@ -85,24 +82,15 @@ function isFxDeal(row: BookRow, names: Field): boolean {
   );
 }
 
-/** A holding of stock has no terms, and nothing else in its row says that it is something else. */
-function refuseDisguisedHolding(row: BookRow, names: Field, market: Market): void {
+/** A ticker beside a symbol that we cannot read is no holding of stock. */
+function refuseUnknownSymbol(row: BookRow, names: Field, market: Market): void {
   const symbol = row.get("symbol");
-  const isOwnName =
-    underlyingQuotedAs(String(symbol.value), market) === underlyingQuotedAs(String(names.value), market);
-  if (!symbol.blank && !isOwnName && (suggestsAnOption(symbol) || !/descr|name/i.test(row.heading("symbol"))))
-    symbol.fail("this symbol is in no form that XG reads. Give the row a product, with its type, strike and expiry");
-  for (const field of row.others()) {
-    const { product } =
-      typeof field.value === "string" && !/^(?:cash|spot)$/i.test(field.value)
-        ? productWords(field.value)
-        : ({} as ProductWords);
-    const isKind =
-      /type|kind|class|categ|product|instrument|^$/i.test(field.name) &&
-      (isUnpriced(field) || (product && product.name !== "stock"));
-    if (isKind || suggestsAnOption(field))
-      field.fail("this row would be read as stock. Give it a product, with its type, strike and expiry, or a symbol");
-  }
+  const held = underlyingQuotedAs(String(names.value), market);
+  const advice =
+    "this symbol is in no form that XG reads, or is a future's. Give the row a product, with its underlying, type, strike and expiry";
+  if (held < 0 && (suggestsAnOption(names) || /\d.*FUT$|PERP/i.test(String(names.value)))) names.fail(advice);
+  if (symbol.blank || underlyingQuotedAs(String(symbol.value), market) === held) return;
+  if (suggestsAnOption(symbol) || !/descr|name/i.test(row.heading("symbol"))) symbol.fail(advice);
 }
 
 /** The product of a row that names none, if its cells show it. */
@@ -142,14 +130,24 @@ function identifyListed(
   listed: NonNullable<Identity["listed"]>,
 ): Identity {
   const vanilla = productNamed("vanilla");
-  const isCode = isAccountCode(named) || (/^[A-Z]{2,6}$/.test(named.text()) && !isUnpriced(named));
-  if (!words.product && !named.blank && !isCode && named.column !== listed.field.column) refuseProduct(named);
+  if (!words.product && !named.blank && named.column !== listed.field.column) {
+    const isCode = isAccountCode(named) || (/^[A-Z]{2,6}$/.test(named.text()) && !isUnpriced(named));
+    if (!isCode) refuseProduct(named);
+  }
   if (words.product && words.product !== vanilla && !isAssetClass(row, named, words))
     named.fail(`the symbol ${listed.field.text()} is a vanilla option's. Mend one of the two`);
   if (words.type && words.type !== listed.symbol.type)
     named.fail(`the symbol ${listed.field.text()} is a ${listed.symbol.type}'s. Mend one of the two`);
   const names = listed.field.holding(listed.symbol.root);
-  return { product: vanilla, type: listed.symbol.type, exercise: words.exercise, foreign: true, names, listed };
+  return {
+    product: vanilla,
+    type: listed.symbol.type,
+    exercise: words.exercise,
+    knock: undefined,
+    foreign: true,
+    names,
+    listed,
+  };
 }
 
 /** A subtotal or a cash balance in a statement, with no quantity and no terms, holds no risk whatever it is called. */
@@ -168,15 +166,18 @@ function isNoTrade(row: BookRow, names: Field, market: Market): boolean {
 export function identify(row: BookRow, market: Market): Identity | undefined {
   const named = row.get("product");
   let words = productWords(named.text());
-  const listed = listedIn(row, words.product !== undefined && !words.foreign && !row.has("symbol"));
+  let names = namesIn(row);
+  const listed =
+    (row.has("symbol") ? listedIn(row.get("symbol")) : undefined) ??
+    listedIn(names) ??
+    (words.product ? undefined : listedIn(named));
   if (listed) return identifyListed(row, named, words, listed);
 
-  let names = namesIn(row);
   // `Instrument` may hold products on some rows and tickers on others.
   const isTicker = !words.product && names.blank && underlyingQuotedAs(named.text(), market) >= 0;
   if (isTicker) names = named;
-  const isKnown = (): boolean => underlyingQuotedAs(String(names.value), market) >= 0;
-  if (!names.absent && (words.product ? names.blank : !isKnown()) && holdsNothing(row)) return undefined;
+  const isNameless = words.product ? names.blank && !names.absent : underlyingQuotedAs(String(names.value), market) < 0;
+  if (isNameless && holdsNothing(row)) return undefined;
 
   const isOption = isAssetClass(row, named, words) && typeIn(row.get("type")) && anySet(row, ["strike"]);
   if (isOption || (!words.product && (named.blank || isTicker || isAccountCode(named))))
@@ -184,18 +185,14 @@ export function identify(row: BookRow, market: Market): Identity | undefined {
   const { product } = words;
   if (product) {
     if (product.perpetual && (words.foreign || keyOf(row.heading("product")) !== "product"))
-      refuseDisguisedHolding(row, names, market);
-    return { ...words, product, names };
+      refuseUnknownSymbol(row, names, market);
+    const { type, exercise, knock, foreign } = words;
+    return { product, type, exercise, knock, foreign, names, listed: undefined };
   }
   if (isNoTrade(row, names, market)) return undefined;
   if (!named.blank && !isAccountCode(named) && !isTicker) refuseProduct(named);
   const needs =
     "a row needs a product, an option's symbol, a call or put with its strike, or a ticker with its quantity";
-  return (named.absent || named.blank ? named : row.get("type")).fail(
-    `${needs}. A product is ${oneOf(
-      PRODUCTS.map(({ name }) => name),
-      undefined,
-      "",
-    ).replace(" must be ", "")}`,
-  );
+  if (row.get("type").isSet && !typeIn(row.get("type"))) row.get("type").fail("it must be call or put");
+  return (named.blank ? named : row.get("type")).fail(`${needs}. A product is ${CHOICES}`);
 }

@@ -1,2 +1,3 @@
 export { BOOK } from "./columns";
-export { type BookReading, readBook } from "./read";
+export type { BookReading } from "./entry";
+export { readBook } from "./read";

@@ -6,6 +6,7 @@ import { spotsOf } from "../../valuation/pricer";
 import type { Field } from "../field";
 import { TERMS } from "../terms";
 import type { BookRow } from "./columns";
+import type { Entry } from "./entry";
 import { isDifference, isNear, LARGEST_SHARE, LEVELS, weightedSpots } from "./levels";
 import { bendsNear } from "./payoff";
 import { degreeOf } from "./quantity";
@@ -44,21 +45,26 @@ function areAbsolute(row: BookRow, trade: Trade, market: Market, fixings: readon
 }
 
 /** A product with no weights to divide is booked at the levels and units that its percentages come to. */
-function restate(trade: Trade, product: Product, fixing: number): void {
+function restate({ trade, identity: { product }, reading }: Entry, fixing: number): void {
   const { terms } = trade;
   if (product.name === "log contract") terms.strike ??= 1;
   for (const term of [...LEVELS, "rung", "rebate"] as const) if (terms[term] !== undefined) terms[term] *= fixing;
-  trade.quantity /= fixing ** degreeOf(trade, product);
+  if (!reading.unitsOnly) trade.quantity /= fixing ** degreeOf(trade, product);
 }
 
-/** Applies a row's `initial`, and says whether it did. */
-export function applyInitial(row: BookRow, trade: Trade, product: Product, market: Market): boolean {
+export function applyInitial(entry: Entry): void {
+  const {
+    row,
+    trade,
+    identity: { product, listed },
+    market,
+  } = entry;
   const field = row.get("initial");
   const { terms, underlyings } = trade;
   const hasLevels = !product.strikeIsVol && (!product.linear || product.terms.strike);
-  if (!field.isSet || !hasLevels) return false;
+  if (!field.isSet || !hasLevels || listed) return;
   const fixings = fixingsIn(field, spotsOf(market, underlyings), product);
-  if (areAbsolute(row, trade, market, fixings)) return false;
+  if (areAbsolute(row, trade, market, fixings)) return;
   if (!fixings) {
     const wanted =
       underlyings.length > 1
@@ -84,6 +90,6 @@ export function applyInitial(row: BookRow, trade: Trade, product: Product, marke
       );
   }
   if (product.terms.initial) terms.initial = fixings;
-  else restate(trade, product, fixings[0]);
-  return true;
+  else restate(entry, fixings[0]);
+  entry.hasInitial = true;
 }

@@ -1,10 +1,10 @@
 // How a barrier knocks and when it is looked at, which systems spread over several columns.
-import { AT_EXPIRY, type Knock, KNOCKS, type Trade } from "../../products/trade";
+import { AT_EXPIRY, type Knock, KNOCKS } from "../../products/trade";
 import type { Field } from "../field";
 import { oneOf } from "../spelling";
 import { DAILY } from "../terms";
 import type { BookRow } from "./columns";
-import type { Identity } from "./identity";
+import type { Entry } from "./entry";
 import { conflictOf, type KnockWords, knockWords } from "./words";
 
 const COLUMNS = ["knock", "barrier type", "barrier direction", "barrier style"] as const;
@@ -29,7 +29,7 @@ export function styleIsBarriers(row: BookRow): boolean {
 }
 
 /** A note's barrier is looked at on its expiry, and a product with no barrier has none to describe. */
-export function refuseKnocking(row: BookRow, { product }: Identity): void {
+export function refuseKnocking({ row, identity: { product } }: Entry): void {
   for (const column of COLUMNS) {
     const field = row.get(column);
     if (!field.isSet || field.match(["vanilla"])) continue;
@@ -48,8 +48,8 @@ export function refuseKnocking(row: BookRow, { product }: Identity): void {
 }
 
 /** Sets `knock`, and `monitoring` where the words imply it. */
-export function readKnocking(row: BookRow, { terms }: Trade, { product, knock: named = {} }: Identity): void {
-  let words = named;
+export function readKnocking({ row, trade: { terms }, identity: { product, knock } }: Entry): void {
+  let words = knock ?? {};
   let watcher = row.get("product");
   const cells = describingCells(row);
   for (const field of cells) {

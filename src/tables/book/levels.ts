@@ -4,13 +4,12 @@ import { currencyPair } from "../../market/currencies";
 import type { Market } from "../../market/market";
 import { deltaNeutralStrike, strikeAtDelta } from "../../market/strikes";
 import { productNamed } from "../../products/catalogue";
-import type { Product } from "../../products/product";
 import { callOrPut, type TermName, type Trade } from "../../products/trade";
 import { spotsOf } from "../../valuation/pricer";
 import { type Field, NOT_A_SHARE } from "../field";
 import { keyOf } from "../spelling";
 import { TERMS } from "../terms";
-import type { BookRow } from "./columns";
+import type { Entry } from "./entry";
 
 /** No level is quoted as more than 1000% of spot. */
 export const LARGEST_SHARE = 10;
@@ -52,18 +51,21 @@ export function looksLikePercent(trade: Trade, term: TermName, market: Market): 
 const USE_INITIAL = "For percentages, add an initial column, with the initial fixings or the word spot";
 
 /** Levels may be percentages only where the spots are too: 1, weighted to about 1, or interest rates. */
-export function refuseSharesOfSpot(row: BookRow, trade: Trade, product: Product, market: Market): void {
+export function refuseSharesOfSpot({ row, trade, identity: { product, listed }, market, hasInitial }: Entry): void {
   const { terms } = trade;
-  if (product.strikeIsVol) return;
+  if (listed || hasInitial) return;
   for (const term of QUOTED) {
     const level = terms[term];
-    if (level === undefined || level > 200 || (level > LARGEST_SHARE && !product.quotedInPercent)) continue;
-    const field = row.get(TERMS[term].header);
-    if (product.quotedInPercent && ((level >= 0.3 && level <= 2) || level >= 30)) {
-      const spots = weightedSpots(trade, spotsOf(market, trade.underlyings));
-      if (spots.every((spot) => spot > 0 && !isNear(level, spot))) field.fail(`${NOT_A_SHARE}. ${USE_INITIAL}`);
+    if (level === undefined) continue;
+    if (product.quotedInPercent && ((level >= 0.3 && level <= 2) || (level >= 30 && level <= 200))) {
+      const isFar = (underlying: number, i: number): boolean => {
+        const spot = Math.abs(terms.weights?.[i] ?? 1) * market.underlyings[underlying].spot;
+        return spot > 0 && !isNear(level, spot);
+      };
+      if (trade.underlyings.every(isFar)) row.get(TERMS[term].header).fail(`${NOT_A_SHARE}. ${USE_INITIAL}`);
     }
     if (level > LARGEST_SHARE) continue;
+    const field = row.get(TERMS[term].header);
     const spot = firstSpot(trade, market);
     if (field.inPercent) {
       if (terms.weights ? spot > 5 : spot !== 1 && Math.max(spot, level) >= 0.2)
@@ -74,14 +76,14 @@ export function refuseSharesOfSpot(row: BookRow, trade: Trade, product: Product,
 }
 
 /** A rebate is for each unit, and one that dwarfs the spot is probably the trade's whole. */
-export function refuseCashRebate(row: BookRow, trade: Trade, market: Market): void {
+export function refuseCashRebate({ row, trade, market }: Entry): void {
   if (trade.terms.rebate! > SAME_UNITS * firstSpot(trade, market))
     row
       .get("rebate")
       .fail("a rebate is paid on each unit, and this one looks like the whole amount. Divide it by the quantity");
 }
 
-const BY_DELTA = /^-?(\d\d?(?:\.\d+)?) ?%?[- ]?(?:d|delta|δ) ?(c|p|call|put)?$/i;
+const BY_DELTA = /^-?([1-9]\d?(?:\.\d+)?) ?%?[- ]?(?:d|delta|δ) ?(c|p|call|put)?$/i;
 const AT_THE_MONEY = /^(?:atm|atms|atmspot|atthemoney|atmf|atmfwd|atmforward|dns|atmdns)$/;
 
 /** Whether a strike is `ATM`, `ATMF` or `25D`. */
@@ -90,7 +92,7 @@ export function isNamedStrike({ value }: Field): boolean {
 }
 
 /** The level of such a strike on today's market. */
-export function readNamedStrike(field: Field, trade: Trade, product: Product, market: Market): number {
+function namedLevel(field: Field, { trade, identity: { product }, market }: Entry): number {
   const { underlyings, expiry, terms } = trade;
   if (product.strikeIsVol || product.terms.weights)
     field.fail(
@@ -107,8 +109,15 @@ export function readNamedStrike(field: Field, trade: Trade, product: Product, ma
   if (!terms.type) field.fail(`a ${product.name} is no call or put, so its strike cannot be given by delta`);
   if (letter && letter[0].toLowerCase() !== terms.type[0])
     field.fail(`the trade is a ${terms.type}. Mend one of the two`);
-  const strike = expiry > 0 && +percent > 0 ? strikeAtDelta(underlying, callOrPut(terms), +percent / 100, expiry) : NaN;
+  const strike = expiry > 0 ? strikeAtDelta(underlying, callOrPut(terms), +percent / 100, expiry) : NaN;
   return Number.isNaN(strike) && underlying.spot > 0
     ? field.fail("no strike has this delta. Give the strike's level")
     : strike;
+}
+
+export function readNamedStrike(entry: Entry): void {
+  const { terms } = entry.trade;
+  if (terms.strike !== undefined) return;
+  const field = entry.row.get("strike");
+  if (isNamedStrike(field)) terms.strike = namedLevel(field, entry);
 }

@@ -5,6 +5,7 @@ import type { Trade } from "../../products/trade";
 import { PRICE_ONLY, spotsOf, tradePricer } from "../../valuation/pricer";
 import type { Field } from "../field";
 import { nameKeyOf } from "../spelling";
+import type { Entry } from "./entry";
 import { SAME_UNITS } from "./levels";
 
 /** Multiples of the spots at which a payoff is tried. */
@@ -72,7 +73,8 @@ function refuseTickersAsNumbers(field: Field, { terms, underlyings }: Trade, mar
 }
 
 /** For a payoff that has no fault of its own. */
-export function refuseDoubtfulPayoff(field: Field, trade: Trade, market: Market): void {
+export function refuseDoubtfulPayoff({ row, trade, market }: Entry): void {
+  const field = row.get("payoff");
   refuseTickersAsNumbers(field, trade, market);
   refuseThousands(field, trade, market);
 }

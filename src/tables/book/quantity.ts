@@ -1,6 +1,5 @@
 // A trade's signed quantity, in units.
 import { currencyPair, isCurrency } from "../../market/currencies";
-import type { Market } from "../../market/market";
 import type { Product } from "../../products/product";
 import type { Trade } from "../../products/trade";
 import { wordsOf } from "../columns";
@@ -8,21 +7,28 @@ import type { Field } from "../field";
 import type { Row } from "../section";
 import { keyOf, remembering } from "../spelling";
 import type { BookRow } from "./columns";
+import type { Entry } from "./entry";
 import { sideIn } from "./words";
 
 /** The units in a US listed option's contract. */
 export const US_CONTRACT = 100;
 
-const HOLDINGS = "(?:positions?|options?|trades?|calls?|puts?|legs?|book|side|stocks?|equity|holdings?|only|open)*";
-const SALES = new RegExp(`^${HOLDINGS}(?:shorts?|sold|written|sells?|sales)${HOLDINGS}$`);
+const HOLDINGS =
+  "(?:positions?|options?|trades?|calls?|puts?|legs?|book|side|stocks?|equity|holdings?|orders|only|open)*";
+const SALES = new RegExp(`^${HOLDINGS}(?:shorts?|sold|written|sells?)${HOLDINGS}$`);
 const PURCHASES = new RegExp(`^${HOLDINGS}(?:longs?|bought|purchased|buys?|purchases)${HOLDINGS}$`);
 
 /** What a title says of the rows under it. It hints at sales where `short` or `sold` is among other words. */
 const sideOfTitle = remembering((text): "sales" | "purchases" | "hint" | "" => {
   const key = keyOf(text).replace(/\d+$/, "");
   if (SALES.test(key) || PURCHASES.test(key)) return SALES.test(key) ? "sales" : "purchases";
-  const hints = /\b(?:short|sold|written)\b(?![- ](?:dated|term|end|expir|maturit|gamma|vega|vol|name))/i.test(text);
-  return hints && !/\b(?:long|bought)\b/i.test(text) && text.length < 80 ? "hint" : "";
+  const hints = /\b(?:short|sold|written|wrote)\b(?![- ](?:dated|term|end|expir|maturit|gamma|vega|vol|by))/i.test(
+    text,
+  );
+  const namesHoldings = /\b(?:positions?|options?|calls?|puts?|trades?|legs?|str[a-z]+les?|spreads?|notes?)\b/i.test(
+    text,
+  );
+  return hints && namesHoldings && !/\b(?:long|bought|negative|minus)\b/i.test(text) ? "hint" : "";
 });
 
 const signed = new WeakMap<object, boolean>();
@@ -41,7 +47,8 @@ function isSoldByTitle(row: BookRow, units: number): boolean {
   const title = row.titles.find((each) => sideOfTitle(String(each.value)));
   const side = title && sideOfTitle(String(title.value));
   if (!title || side === "purchases" || units <= 0) return false;
-  if (side === "sales" && !hasSigns(row)) return true;
+  // Past a repeated header, it may be the same table or another.
+  if (side === "sales" && !hasSigns(row) && title.row >= row.section.firstTitleLine) return true;
   if (side === "hint" && hasSigns(row)) return false;
   return title.fail(
     `this title says that they are sold, but row ${row.line + 1} is bought. Add a side column, or reword the title`,
@@ -88,30 +95,43 @@ export function readQuantity(row: BookRow, usual: number): number {
     : row.get("quantity").fail("it is too large once multiplied by the multiplier and payout");
 }
 
+export function readSize({ row, trade, identity: { product, listed }, reading }: Entry): void {
+  if (reading.unitsOnly) return;
+  // A payout may be there to give the contract's size.
+  const usual = listed?.symbol.us && row.get("payout").blank ? US_CONTRACT : 1;
+  const forEveryOption = reading.multiplier && product.terms.type && !row.get("initial").isSet;
+  trade.quantity = readQuantity(row, forEveryOption ? reading.multiplier! : usual);
+}
+
 /** One unit of most products pays in proportion to the level of spot. */
 export function degreeOf({ terms }: Trade, { digital, paysCash }: Product): number {
   return digital || paysCash ? 0 : (terms.power ?? 1);
 }
 
-const currencyInHeader = remembering(
-  (text) =>
-    wordsOf(text.replace(/\p{Sc}/gu, ""))
-      .map((word) => word.toUpperCase())
-      .find((word) => isCurrency(word) && word !== "ALL") ?? "",
-);
+const SIGNS: Readonly<Record<string, string>> = { "€": "EUR", "£": "GBP", "¥": "JPY", "₹": "INR", $: "USD" };
 
-/** The cell that says which currency a notional is in: a column of its own, or a header such as `Notional (USD)`. */
+/** The currency in `Notional (USD)`, `JPY 150,000,000` or `€5m`. A$ and its like are left alone. */
+const currencyIn = remembering((text) => {
+  const code = wordsOf(text.replace(/\p{Sc}/gu, "")).find((word) => word !== "all" && isCurrency(word.toUpperCase()));
+  return code?.toUpperCase() ?? SIGNS[/(?:^|[^A-Za-z]|US)(\p{Sc})/u.exec(text)?.[1] ?? ""] ?? "";
+});
+
+/** The cell that says which currency a notional is in: a column of its own, the amount itself, or its header. */
 export function notionalCurrencyIn(row: BookRow): Field | undefined {
   if (row.has("notional currency") && row.get("notional currency").isSet) return row.get("notional currency");
-  const { section } = row;
-  const currency = currencyInHeader(row.heading("quantity"));
-  return currency ? section.field(section.header, section.positions.get("quantity")!).holding(currency) : undefined;
+  const amount = row.get("quantity");
+  for (const field of amount.absent ? [] : [amount, row.section.field(row.section.header, amount.column)]) {
+    const currency = typeof field.value === "string" && /[^-\d.,]/.test(field.value) && currencyIn(field.value);
+    if (currency) return field.holding(currency);
+  }
 }
 
 /** An option on an exchange rate counts units of its first currency. A notional in the second is divided by the strike. */
-export function convertNotional(field: Field, trade: Trade, product: Product, market: Market, isScaled: boolean): void {
-  const pair = trade.underlyings.length === 1 ? currencyPair(market.underlyings[trade.underlyings[0]].name) : undefined;
-  if (!pair) return;
+export function convertNotional({ row, trade, identity: { product }, market, reading, hasInitial }: Entry): void {
+  const { name } = market.underlyings[trade.underlyings[0]];
+  const pair = name.length > 5 && trade.underlyings.length === 1 ? currencyPair(name) : undefined;
+  const field = pair && !reading.unitsOnly ? notionalCurrencyIn(row) : undefined;
+  if (!pair || !field) return;
   const { base, quote } = pair;
   const currency = field.choice([base, quote], {
     base,
@@ -122,10 +142,10 @@ export function convertNotional(field: Field, trade: Trade, product: Product, ma
     ccy2: quote,
     domestic: quote,
   });
-  const degree = isScaled ? 0 : degreeOf(trade, product);
+  const degree = hasInitial ? 0 : degreeOf(trade, product);
   if (currency === (degree === 0 ? quote : base)) return;
   if (degree === 0) field.fail(`this ${product.name} pays ${quote}, so give its notional in ${quote}`);
   const { strike } = trade.terms;
-  if (!strike || degree !== 1) field.fail(`with no strike to divide it by, the notional must be in ${base}`);
+  if (!strike || degree !== 1) return field.fail(`with no strike to divide it by, the notional must be in ${base}`);
   trade.quantity /= strike;
 }

@@ -14,7 +14,9 @@ import type { BookColumn } from "../book/columns";
 import { expiryCell } from "../book/expiry";
 import { isDifference, isNear, SAME_UNITS, weightedSpots } from "../book/levels";
 import { notionalCurrencyIn } from "../book/quantity";
-import type { Booked, BookReading, OpenBook } from "../book/read";
+import type { Entry } from "../book/entry";
+import type { OpenBook } from "../book/read";
+import { sideIn } from "../book/words";
 import { loneText } from "../titles";
 import type { Field } from "../field";
 import { attempt, type Findings, type Level } from "../findings";
@@ -25,7 +27,7 @@ const LONG_EXPIRY = 10;
 
 type Say = (level: Level, about: BookColumn | Field, advice: string, kind?: string) => void;
 
-function doubtSize({ trade, row, identity }: Booked, market: Market, { multiplier }: BookReading, say: Say): void {
+function doubtSize({ trade, row, identity, market, reading: { multiplier } }: Entry, say: Say): void {
   const { product, listed, foreign } = identity;
   const isPair = currencyPair(market.underlyings[trade.underlyings[0]].name) !== undefined;
   if (row.has("quantity") && trade.quantity === 0) say("warning", "quantity", "this trade counts for nothing");
@@ -42,6 +44,18 @@ function doubtSize({ trade, row, identity }: Booked, market: Market, { multiplie
       "quantity",
       `with no multiplier, each counts as one unit. If these are contracts, add a multiplier column, or use XG.BOOK(book, market, "multiplier=100")`,
     );
+  if (listed?.symbol.us && !hasSize && /shares|units|notional|nominal|amount|volume/i.test(row.heading("quantity")))
+    say("warning", "quantity", "it is read as contracts of 100. If it is in units, add a multiplier of 1");
+  const lot = /lot/i.test(row.heading("multiplier")) ? row.get("multiplier").numberOrNaN() : NaN;
+  if (lot > 1 && row.get("quantity").numberOrNaN() % lot === 0)
+    say(
+      "warning",
+      "quantity",
+      "it is read as lots, and multiplied by the lot size. If it is in units already, remove that column",
+    );
+  const side = row.get("side");
+  if (side.blank && !side.absent && trade.quantity > 0 && sideIn(row.section.field(row.line - 1, side.column)) < 0)
+    say("warning", side, "this trade is read as bought. If the sale above is merged down to it, fill in its side");
   if (product.perpetual && row.get("multiplier").numberOrNaN() > 1)
     say("warning", "multiplier", "the quantity of this stock is multiplied by it");
   const currency = notionalCurrencyIn(row);
@@ -68,7 +82,7 @@ function doubtSize({ trade, row, identity }: Booked, market: Market, { multiplie
     say("warning", currency, "the side is taken as that of the pair's first currency, so a buy sells this one");
 }
 
-function doubtTerms({ trade, row, identity, hasInitial }: Booked, market: Market, say: Say): void {
+function doubtTerms({ trade, row, identity, market, hasInitial }: Entry, say: Say): void {
   const { product, listed } = identity;
   const { terms, expiry } = trade;
   const years = expiryCell(row, identity).numberOrNaN();
@@ -122,7 +136,7 @@ function doubtTerms({ trade, row, identity, hasInitial }: Booked, market: Market
 }
 
 /** What the market quotes and a trade's formula leaves out. */
-function doubtModel({ trade, row, identity: { product } }: Booked, market: Market, findings: Findings, say: Say): void {
+function doubtModel({ trade, row, identity: { product } }: Entry, market: Market, findings: Findings, say: Say): void {
   const about = row.has("product") ? row.get("product") : row.get("underlying");
   const isOnPath =
     attempt(findings, () => contractOf(trade, market).shape.advance) !== undefined && !product.strikeIsVol;
@@ -145,9 +159,9 @@ function doubtModel({ trade, row, identity: { product } }: Booked, market: Marke
   }
 }
 
-function doubtSmiles(booked: readonly Booked[], market: Market, findings: Findings): void {
+function doubtSmiles(entries: readonly Entry[], market: Market, findings: Findings): void {
   const seen = new Set<string>();
-  for (const { trade, row, identity } of booked) {
+  for (const { trade, row, identity } of entries) {
     for (const each of identity.product.linear ? [] : trade.underlyings) {
       const underlying = market.underlyings[each];
       // A month is close enough, and keeps a large book quick.
@@ -161,8 +175,8 @@ function doubtSmiles(booked: readonly Booked[], market: Market, findings: Findin
   }
 }
 
-function doubtUnlikeSpots({ booked }: OpenBook, market: Market, findings: Findings): void {
-  const curved = booked.filter(({ identity }) => !identity.product.linear).map(({ trade }) => trade);
+function doubtUnlikeSpots({ entries }: OpenBook, market: Market, findings: Findings): void {
+  const curved = entries.filter(({ identity }) => !identity.product.linear).map(({ trade }) => trade);
   const held = underlyingsOf(curved)
     .map((row) => market.underlyings[row])
     .filter(({ spot }) => spot > 0)
@@ -178,32 +192,40 @@ function doubtUnlikeSpots({ booked }: OpenBook, market: Market, findings: Findin
 
 const DEAD = ["cancelled", "canceled", "void", "voided", "terminated", "closed", "exercised", "unwound", "dead"];
 
-function doubtOwnColumns({ row }: Booked, currencies: Set<string>, say: Say): void {
+function doubtOwnColumns(
+  { row, trade, market, identity: { product } }: Entry,
+  currencies: Set<string>,
+  say: Say,
+): void {
   for (const field of row.hasOthers ? row.others() : []) {
     if (/status|state/i.test(field.name) && field.match(DEAD))
       say("warning", field, "this trade is counted all the same. Remove it if it is no longer held");
+    const isRunning =
+      /^(?:trade|deal|issue).?date$/i.test(field.name) && field.numberOrNaN() < Math.floor(market.asof ?? NaN);
+    if (isRunning && product.terms.start && !product.terms.knock && trade.terms.start === undefined)
+      say("warning", field, "this trade is read as starting today. If it is running, give its start");
     if (!/^(?:ccy|curr|currency)/i.test(field.name) || !isCurrency(String(field.value))) continue;
     if (currencies.add(String(field.value)).size > 1)
       say("warning", field, "the book has several currencies, and their amounts are added with no conversion");
   }
 }
 
-export function doubtBook(opened: OpenBook, market: Market, reading: BookReading, findings: Findings): void {
-  const { booked, passedOver, sections } = opened;
+export function doubtBook(opened: OpenBook, market: Market, findings: Findings): void {
+  const { entries, passedOver, sections } = opened;
   const currencies = new Set<string>();
-  for (const entry of booked) {
+  for (const entry of entries) {
     checkpoint();
     const say: Say = (level, about, advice, kind) =>
       findings.doubt(level, typeof about === "string" ? entry.row.get(about) : about, advice, kind);
-    doubtSize(entry, market, reading, say);
-    doubtTerms(entry, market, say);
+    doubtSize(entry, say);
+    doubtTerms(entry, say);
     doubtModel(entry, market, findings, say);
     doubtOwnColumns(entry, currencies, say);
   }
-  doubtSmiles(booked, market, findings);
+  doubtSmiles(entries, market, findings);
   doubtUnlikeSpots(opened, market, findings);
   for (const section of sections) {
-    const first = booked.find(({ row }) => row.section === section);
+    const first = entries.find(({ row }) => row.section === section);
     if (!first || (["quantity", "long quantity", "short quantity"] as const).some((name) => first.row.has(name)))
       continue;
     const couldHold = section.others.some((position) =>
@@ -228,10 +250,10 @@ export function doubtBook(opened: OpenBook, market: Market, reading: BookReading
     );
   }
   const count = (n: number, thing: string): string => `${n.toLocaleString("en-US")} ${thing}${n === 1 ? "" : "s"}`;
-  const names = underlyingsOf(booked.map(({ trade }) => trade)).length;
+  const names = underlyingsOf(entries.map(({ trade }) => trade)).length;
   findings.doubt(
     "note",
     { words: "book", place: { argument: "book" } },
-    `read ${count(booked.length, "trade")} on ${count(names, "underlying")}`,
+    `read ${count(entries.length, "trade")} on ${count(names, "underlying")}`,
   );
 }

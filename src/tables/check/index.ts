@@ -5,7 +5,8 @@ import type { Market } from "../../market/market";
 import { refuseMixedCurrencies } from "../../valuation/currency";
 import { tradeValue } from "../../valuation/pricer";
 import { bookReading, CHECK_OPTIONS, marketReading } from "../as-read";
-import { type Booked, type BookReading, openBook } from "../book/read";
+import type { BookReading, Entry } from "../book/entry";
+import { openBook } from "../book/read";
 import { attempt, type Finding, Findings, LEVELS } from "../findings";
 import { refuseSwap } from "../inputs";
 import { openMarket } from "../market/read";
@@ -20,7 +21,7 @@ import { doubtMarket } from "./market";
 const MOST_LISTED = 2_000;
 
 /** Some faults show only when a trade is priced, such as a correlation that it needs. */
-function priceEach(booked: readonly Booked[], market: Market, findings: Findings): void {
+function priceEach(entries: readonly Entry[], market: Market, findings: Findings): void {
   const isSound = market.underlyings.map(
     ({ spot, curves }) =>
       spot > 0 &&
@@ -28,7 +29,7 @@ function priceEach(booked: readonly Booked[], market: Market, findings: Findings
         .flat()
         .every(({ level }) => !Number.isNaN(level)),
   );
-  for (const { trade, row } of booked) {
+  for (const { trade, row } of entries) {
     checkpoint();
     if (!trade.underlyings.every((each) => isSound[each])) continue;
     attempt(findings, () => {
@@ -41,10 +42,10 @@ function priceEach(booked: readonly Booked[], market: Market, findings: Findings
 function checkBook(cells: unknown, market: Market, reading: BookReading, findings: Findings): Section<string>[] {
   const opened = attempt(findings, () => openBook(cells, market, { ...reading, findings }));
   if (!opened) return [];
-  const book = opened.booked.map(({ trade }) => trade);
-  priceEach(opened.booked, market, findings);
+  const book = opened.entries.map(({ trade }) => trade);
+  priceEach(opened.entries, market, findings);
   attempt(findings, () => refuseMixedCurrencies(book, market));
-  doubtBook(opened, market, reading, findings);
+  doubtBook(opened, market, findings);
   return opened.sections;
 }
 

@@ -1,4 +1,5 @@
-import { tableKind } from "../columns";
+import { isCurrency } from "../../market/currencies";
+import { tableKind, wordsOf } from "../columns";
 import type { Field } from "../field";
 import type { Row } from "../section";
 import { keyOf } from "../spelling";
@@ -27,6 +28,23 @@ const sidesRate = (sides: readonly string[]): string[] =>
     `ir ${side}`,
     ...(side.length > 1 ? [`${side} rate`, `${side} ir`] : []),
   ]);
+
+const BENCHMARKS: Readonly<Record<string, string>> = { sofr: "USD", estr: "EUR", euribor: "EUR", sonia: "GBP" };
+
+/** The currency of a header such as `EUR Depo`, `EUR` or `SONIA`, if it is a rate's. */
+export function currencyOfRate(header: string): string | undefined {
+  const words = wordsOf(header).filter(Boolean);
+  if (
+    !words.every(
+      (word) =>
+        isCurrency(word.toUpperCase()) ||
+        /^(?:rates?|ir|depo|deposit|libor|ois|zero|interest|pct|\d+[dwmy])$/.test(word) ||
+        Object.hasOwn(BENCHMARKS, word),
+    )
+  )
+    return undefined;
+  return words.map((word) => BENCHMARKS[word] ?? word.toUpperCase()).find(isCurrency);
+}
 
 export const MARKET = tableKind(
   {
@@ -124,11 +142,15 @@ export const MARKET = tableKind(
     "spot vol correlation": { percent: true, synonyms: ["spot vol corr", "spot vol correl", "vol spot correlation"] },
   },
   {
-    // Alone, `Rf` is as likely to be the risk-free rate.
-    byCells: ({ text, hasHeader }) =>
-      /^(?:rf|ratef)$/.test(keyOf(text)) && hasHeader(/^r(?:ate)?d(?:om|omestic)?$/)
-        ? { column: "yield", match: "stand-in" }
-        : undefined,
+    byCells({ text, heading, hasHeader }) {
+      // Alone, `Rf` is as likely to be the risk-free rate.
+      if (/^(?:rf|ratef)$/.test(keyOf(text)) && hasHeader(/^r(?:ate)?d(?:om|omestic)?$/))
+        return { column: "yield", match: "stand-in" };
+      // Of `USD Rate` and `EUR Rate`, one is a yield.
+      const isOneOfTwo =
+        heading.column === "rate" && currencyOfRate(text) && hasHeader(/^(?:usd|eur|gbp|jpy|chf|cad|aud)rate$/);
+      return isOneOfTwo ? {} : undefined;
+    },
     unread: [
       { headers: ["rf", "rf rate"], advice: "head a risk-free rate just rate, and a foreign rate yield" },
       {

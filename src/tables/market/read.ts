@@ -147,7 +147,7 @@ function groupByName(rows: MarketRow[], argument: string, findings?: Findings): 
   return [...groups.values()];
 }
 
-export interface MarketReading extends Omit<TableReading, "matrix" | "marks"> {
+export interface MarketReading extends Omit<TableReading, "matrix"> {
   argument?: string;
   repair?: boolean;
   /** In the place of the table's own. */
@@ -170,7 +170,7 @@ export function marksOf(market: Market): (() => Marks) | undefined {
 
 export function openMarket(cells: unknown, reading: MarketReading = {}): OpenMarket {
   const { repair = false, argument = "market", findings } = reading;
-  const { sections, rows: all } = openTable(cells, argument, MARKET, { ...reading, matrix: true });
+  const { sections, rows: all } = openTable(cells, argument, MARKET, Object.assign({ matrix: true }, reading));
   const rows = all.filter((row) => !row.get("spot").blank || !row.isFooter());
   if (rows.length === 0) refuse(argument, "found only a header; it needs a row for each underlying");
   sections.forEach(refuseUnread);

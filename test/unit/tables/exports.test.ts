@@ -37,6 +37,8 @@ describe("symbols", () => {
     "ZED Jul16'27 402.5 PUT",
     "ZED JUL 16 2027 $402.5 PUT",
     "ZED 7/16/2027 Put $402.50",
+    "ZED 100 (Weeklys) 16 JUL 27 402.5 PUT",
+    "ZED UW 07/16/27 P402.5 Equity",
     "ZED US 07/16/27 P402.5 Equity",
   ])("%s is 100 American puts", (symbol) => {
     for (const header of ["Symbol", "Ticker", "Instrument", "Option Code", "Contract", "underlying", "product"])
@@ -95,12 +97,18 @@ describe("symbols", () => {
     [{ Product: "Stock" }, /vanilla option's/],
     [{ Barrier: 350 }, /no barrier/],
     [{ Symbol: "ZED1  270716P00402500" }, /market has no ZED1/],
-    [{ Symbol: "ZED   270732P00402500" }, /market has no ZED/],
+    [{ Symbol: "ZED   270732P00402500" }, /no form that XG reads/],
     [{ Symbol: "ZED27JUL400PE" }, /only its month/],
     [{ Symbol: "ZED   261218P00402500" }, /expired=skip/],
     [{ Symbol: "ZEDN7", Underlying: "ZED" }, /no form that XG reads/],
     [{ Symbol: "ZED", Description: "ZED CORP PUT EXP 07/16/27" }, /Description.*read as stock/],
     [{ Symbol: "ZED", "Sec Type": "FUT" }, /FUT/],
+    [{ Symbol: "ZED", Opt: "Put" }, /Opt.*read as stock/],
+    [{ Symbol: "ZED", "Contract Month": "Mar27" }, /read as stock/],
+    [{ Symbol: "ZED", "Value Date": "2027-07-16" }, /read as stock/],
+    [{ Symbol: "ZED27JULFUT" }, /future's/],
+    [{ Currency: "GBP" }, /Add a multiplier/],
+    [{ Qty: -150, Lots: 2, "Lot Size": 75 }, /multiplied again/],
   ])("%j is refused", (beside, message) => expect(complaint({ Symbol, Qty: -4, ...beside })).toMatch(message));
 
   test("a monthly symbol takes its day from the expiry", () => {
@@ -256,6 +264,9 @@ describe("sides", () => {
   test.each([
     ["Short strangles", 3, /title says that they are sold/],
     ["Short-dated options", 3, 3],
+    ["Sales", 3, 3],
+    ["Options written by J Smith", 3, 3],
+    ["American options", 3, /exercise/],
     ["Long/short book", 3, 3],
     ["Options written", 3, -3],
     ["Options written", -3, -3],
@@ -265,9 +276,24 @@ describe("sides", () => {
     else expect(() => trades(cells)).toThrow(expected);
   });
 
-  test("a title holds for its own table alone", () => {
-    const cells = [["Short"], ...table({ ...PUT, quantity: 3 }), ...table({ ...PUT, quantity: 2 })];
-    expect(trades(cells).map(({ quantity }) => quantity)).toEqual([-3, 2]);
+  test("a title holds for its own table alone, and is in doubt past a repeated header", () => {
+    const under = (second) => trades([["Short"], ...table({ ...PUT, quantity: 3 }), ...table(second)]);
+    expect(under({ ...PUT, qty: 2 }).map(({ quantity }) => quantity)).toEqual([-3, 2]);
+    expect(() => under({ ...PUT, quantity: 2 })).toThrow("row 5 is bought");
+  });
+
+  test("a sale is found wherever it is in a column of the user's own", () => {
+    const option = { Symbol: "ZED270716P402.5", Quantity: 2 };
+    expect(complaint({ ...option, Type: "Margin" }, { ...option, Type: "Short" })).toMatch(/row 3.*side/);
+    const signed = { Symbol: "ZED", Quantity: -100, Transaction: "Sell" };
+    expect(complaint({ ...option, Transaction: "Sell" }, signed)).toMatch(/row 2.*side/);
+    expect(read({ Symbol: "ZED", Quantity: 300, Term: "Short", Rating: "Sell" })).toEqual(read(STOCK));
+  });
+
+  test("a day's purchases and sales give way to the net quantity", () => {
+    const day = { Symbol: "ZED", "Buy Qty": 400, "Sell Qty": 100 };
+    expect(read(day)).toEqual(read(STOCK));
+    expect(read({ ...day, "Buy Qty": 50, "Net Qty": 300 })).toEqual(read(STOCK));
   });
 });
 
@@ -284,10 +310,23 @@ describe("FX deals", () => {
     [{ Notional: 5.6e6, "Notional Ccy": "USD" }, 5e6],
     [{ Notional: 5.6e6, NotionalCurrency: "EUR" }, 5.6e6],
     [{ "Notional (USD)": 5.6e6 }, 5e6],
+    [{ Notional: "USD 5,600,000" }, 5e6],
+    [{ Notional: "$5.6m" }, 5e6],
+    [{ Notional: "€5.6m", "Call Ccy": "EUR", "Put Ccy": "USD" }, 5.6e6],
     [{ product: "binary", Notional: 5.6e6, "Notional Ccy": "USD" }, 5.6e6],
   ])("%j is %d units", (columns, quantity) =>
     expect(read({ ...CALL, ...columns })[0].quantity).toBeCloseTo(quantity, 6),
   );
+
+  test.each([
+    [{ Type: "Call", Strike: 1.12, Expiry: 1, Ccy: "USD", Notional: 1e6 }, /notional currency/],
+    [{ Type: "Call", Strike: 1.12, Expiry: 1, Notional: 1e6, "Call Currency": "USD" }, /is a put/],
+    [{ Notional: 1e6, Price: 1.12, Settlement: "2027-07-16" }, /read as stock/],
+    [{ Notional: 1e6, Rate: 1.1, "Fwd Points": 120, "Value Date": "2027-07-16" }, /all-in rate/],
+    [{ Notional: 1e6, Rate: 1.1, "Value Date": "2027-07-16", "Far Rate": 1.11 }, /far leg/],
+    [{ Type: "Call", Strike: 1.12, Expiry: 1, Net: -2 }, /Net.*quantity/],
+    [{ Type: "Call", Strike: 1.12, Expiry: 1, "Trade Type": "Straddle" }, /each leg/],
+  ])("%j is refused", (columns, message) => expect(complaint({ Pair: "EURUSD", ...columns })).toMatch(message));
 
   test("a third currency, or a digital in the first, is refused", () => {
     expect(complaint({ ...CALL, Notional: 1e6, "Notional Ccy": "GBP" })).toMatch(/EUR or USD/);

@@ -28,7 +28,18 @@ describe("a book's own column", () => {
     [PUT, "Knock-out Price", 280, "barrier"],
     [PUT, "Feature", "Down and In", "barrier"],
     [PUT, "Style", "Digital", "binary"],
-    [PUT, "Is Digital", true, "binary"],
+    [PUT, "Is Digital", 1, "binary"],
+    [PUT, "Subtype", "Knock-Out Put", "barrier"],
+    [PUT, "Early Exercise", true, "exercise"],
+    [PUT, "Averaging", "Monthly", "asian"],
+    [PUT, "Capped At", 350, "cap"],
+    [PUT, "Expiry Unit", "Months", "6M"],
+    [PUT, "Quanto Ccy", "EUR", "quanto"],
+    [BINARY, "Description", "ZED 400 Put", "type"],
+    [BARRIER, "Barrier Breached", "Yes", "hit"],
+    [BARRIER, "European Barrier", true, "monitoring"],
+    [BARRIER, "KI %", "120%", "barrier"],
+    [{ ...BARRIER, rebate: 2 }, "Rebate Timing", "At Expiry", "paid"],
     [PUT, "Variety", "Asian", "asian"],
     [PUT, "Ex", "American", "exercise"],
     [PUT, "Strike 2", 380, "strike"],
@@ -76,6 +87,13 @@ describe("a book's own column", () => {
     "KO Probability": 0.2,
     "Short Name": "Zed",
     "Hedge Ratio": 0.4,
+    "Put/Call Ratio": 0.8,
+    "Sold To": "ACME",
+    "Short Interest": 0.03,
+    "Stop Trigger": 390,
+    "In/Out": "ITM",
+    "Up/Down": "+1.2%",
+    Session: "Asian",
     Desk: "Asian",
     Sector: "Digital",
     Strategy: "Barrier",
@@ -102,6 +120,7 @@ describe("a book's own column", () => {
     expect(read({ ...ASIAN, Averaging: "Arithmetic" })).toEqual(read(ASIAN));
     expect(read({ ...BINARY, Style: "Digital" })).toEqual(read(BINARY));
     expect(read({ ...BARRIER, Style: "American", KO: 300, "Barrier End Date": "2028-01-04" })).toEqual(read(BARRIER));
+    expect(read({ ...BARRIER, "KO Style": "European" })).toEqual(read({ ...BARRIER, monitoring: "expiry" }));
     expect(read({ ...NOTE, "Barrier Type": "European" })).toEqual(read(NOTE));
   });
 
@@ -164,6 +183,11 @@ describe("a market's own column", () => {
     ["Foreign Depo", 0.02, "yield"],
     ["Div Amount", 1.2, "yield"],
     ["Dividend", 0.8, "yield"],
+    ["Annual Dividend", 0.5, "yield"],
+    ["Dividend", "$0.20", "yield"],
+    ["1Y Fwd Px", 420, "yield"],
+    ["T-Bill", 0.04, "rate"],
+    ["Put 25 Delta", 0.28, "skew"],
     ["90%", 0.28, "skew"],
     [0.9, 0.28, "skew"],
     [380, 0.28, "skew"],
@@ -177,9 +201,26 @@ describe("a market's own column", () => {
   test("is passed over beside the quote that it could hold", () => {
     const full = { ...ZED, rate: 0.04, yield: 0.01, skew: -0.1 };
     expect(readMarket(table({ ...full, Fwd: 420, "90%": 0.28, DF: 0.95 }))).toEqual(readMarket(table(full)));
-    expect(readMarket(table({ ...ZED, "Forward P/E": 21, "FX rate": 1.1, "52W High": 470 }))).toEqual(
-      readMarket(table(ZED)),
-    );
+    expect(
+      readMarket(
+        table({
+          ...ZED,
+          "Forward P/E": 21,
+          "FX rate": 1.1,
+          "52W High": 470,
+          "Open Interest": 55,
+          Basis: 365,
+          200: 398,
+        }),
+      ),
+    ).toEqual(readMarket(table(ZED)));
+  });
+
+  test("a pair's first currency is no rate, and is not dropped", () => {
+    const pair = { name: "EURUSD", spot: 1.091, vol: 0.09 };
+    for (const rates of [{ rate: 0.04, "EUR Depo": 0.02 }, { ESTR: 0.02 }, { "USD Rate": 0.04, "EUR Rate": 0.02 }])
+      expect(() => readMarket(table({ ...pair, ...rates }))).toThrow(/rate|yield/);
+    expect(readMarket(table({ ...pair, "USD Rate": 0.04 }))).toEqual(readMarket(table({ ...pair, rate: 0.04 })));
   });
 
   test("a small dividend with an ex date is cash too", () => {
