@@ -15,10 +15,18 @@ export function solveInPlace(rows: Float64Array, size: number): void {
       rows[best + j] = rows[top + j];
       rows[top + j] = entry * inverse;
     }
-    for (let row = top + width; row < size * width; row += width) {
-      const factor = rows[row + k];
-      for (let j = k + 1; j < width; j++) rows[row + j] -= factor * rows[top + j];
+    // Two rows at a time, since the loops are short.
+    let row = top + width;
+    for (; row + width < size * width; row += 2 * width) {
+      const first = rows[row + k];
+      const second = rows[row + width + k];
+      for (let j = k + 1; j < width; j++) {
+        const entry = rows[top + j];
+        rows[row + j] -= first * entry;
+        rows[row + width + j] -= second * entry;
+      }
     }
+    if (row < size * width) for (let j = k + 1; j < width; j++) rows[row + j] -= rows[row + k] * rows[top + j];
   }
   for (let k = size - 1; k > 0; k--)
     for (let i = 0; i < k; i++) rows[i * width + size] -= rows[i * width + k] * rows[k * width + size];

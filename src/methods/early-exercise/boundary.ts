@@ -43,6 +43,11 @@ export type Boundary = readonly Panel[];
 /** The lower edge of a region that reaches down to a spot of zero, and both edges where there is no region. */
 export const NO_EDGE: readonly number[] = [-Infinity];
 
+/** A panel with no region yet. All are made here, so that the engine gives them one layout. */
+export function panelOver(regime: Regime, from: number, to: number, accrued: Accrued, power: number): Panel {
+  return { regime, from, to, accrued, length: to - from, power, upper: NO_EDGE, lower: NO_EDGE };
+}
+
 /** Whether exercise earns anything at some spot in the money: the strike's interest, less the spot's yield. */
 export function paysToExercise({ rate, yield: income }: Pick<Regime, "rate" | "yield">): boolean {
   return rate > 0 || income < rate;

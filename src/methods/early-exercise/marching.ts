@@ -8,6 +8,7 @@ import {
   NO_EDGE,
   NOTHING_ACCRUED,
   type Panel,
+  panelOver,
   paysToExercise,
   type Regime,
 } from "./boundary";
@@ -107,7 +108,7 @@ class Marcher {
     const from = this.time;
     const last = this.panels[this.panels.length - 1];
     const accrued = last ? accruedAt(last, from) : NOTHING_ACCRUED;
-    return { regime, from, to, accrued, length: to - from, power, upper: NO_EDGE, lower: NO_EDGE };
+    return panelOver(regime, from, to, accrued, power);
   }
 
   /** `excess` is the error over what is allowed. A planned step is taken as it comes. */

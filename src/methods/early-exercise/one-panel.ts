@@ -11,8 +11,8 @@ import {
   type Collocation,
   collocation,
   edgeThrough,
-  NO_EDGE,
   NOTHING_ACCRUED,
+  panelOver,
   polynomial,
   type Regime,
 } from "./boundary";
@@ -132,8 +132,9 @@ function improve(scheme: Scheme, rate: number, income: number, deviation: number
   let largest = 0;
   for (let j = 0; j < order; j++) {
     const step = system[j * (order + 1) + order];
-    const most = 0.4 * deviation * roots[j];
-    levels[j] += Math.max(-most, Math.min(most, step));
+    // The equation curves like a normal tail, so a full step up overshoots, and one down falls short.
+    const share = Math.max(-0.4, Math.min(0.4, (step * per) / roots[j]));
+    levels[j] += share * (1 - 0.47 * share) * deviation * roots[j];
     largest = Math.max(largest, Math.abs(step) * per);
   }
   return largest;
@@ -141,9 +142,13 @@ function improve(scheme: Scheme, rate: number, income: number, deviation: number
 
 /** Fitted, to save Newton a pass or two. The arguments are to expiry. */
 function firstGuess(rate: number, income: number, deviation: number): number {
-  const earned = Math.max(rate - income, 0) / deviation + 1.2 * rate;
-  const fromStrike = -deviation * (Math.sqrt(0.8 * Math.log(1 + 1 / (6 * earned * earned))) + 0.06);
-  return income > 0 ? Math.min(fromStrike, Math.log(rate / income) - 0.64 * deviation) : fromStrike;
+  const earned = Math.max(rate - income, 0) / deviation + 1.6 * rate;
+  const fromStrike = -deviation * (Math.sqrt(0.8 * Math.log(1 + 1 / (5.9 * earned * earned))) + 0.1 + 0.03 * deviation);
+  if (income <= 0) return fromStrike;
+  const fromRatio = Math.log(rate / income) - (0.635 - 0.03 * deviation) * deviation;
+  // The lower of the two, with the corner rounded.
+  const gap = fromStrike - fromRatio;
+  return (fromStrike + fromRatio - Math.sqrt(gap * gap + 0.05 * deviation * deviation)) / 2;
 }
 
 /** Its place in `GRADES`, or −1 outside the range in which they were measured. */
@@ -188,11 +193,9 @@ export function onePanel(regime: Regime, isCall: boolean, nearby?: OnePanel): On
   }
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     if (!(improve(scheme, rate, income, deviation) < (nearby ? SETTLED.bumped : SETTLED.fresh))) continue;
-    const upper = edgeThrough(nodes, levels);
-    return {
-      boundary: [{ regime, from: 0, to: years, accrued: NOTHING_ACCRUED, length: years, power, upper, lower: NO_EDGE }],
-      grade,
-    };
+    const panel = panelOver(regime, 0, years, NOTHING_ACCRUED, power);
+    panel.upper = edgeThrough(nodes, levels);
+    return { boundary: [panel], grade };
   }
   return undefined;
 }
