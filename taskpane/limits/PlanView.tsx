@@ -47,14 +47,19 @@ export function PlanView({ cure, onAdd }: { cure: Cure; onAdd?(plan: Plan): void
   } = cure;
   const among = isSource(instruments)
     ? `those in ${instruments.reference}`
-    : "stock and four options on each underlying";
+    : "stock and four options on each underlying. List your own instruments if these do not trade";
   return (
     <Section title="Plan" note={`The fewest trades that cure every breach, among ${among}.`}>
       {plan ? <Rows table={plan.table} /> : <Message intent="warning">{problem}</Message>}
       {plan?.note && <Message intent="warning">{plan.note}</Message>}
       {plan && onAdd && (
         <>
-          {!plan.own && <p className="xg-note">The book's columns cannot hold the plan, so XG's header goes in too.</p>}
+          {!plan.own && (
+            <p className="xg-note">
+              The book's columns cannot hold the plan, so it goes in under XG's header. Widen your own formulas' ranges
+              to take it in.
+            </p>
+          )}
           <div className="xg-actions">
             <Button size="small" onClick={() => onAdd(plan)}>
               Add to the book

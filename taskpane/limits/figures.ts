@@ -1,6 +1,6 @@
 import type { Data } from "plotly.js";
 import { axis, type Figure, nameAxis, plain } from "../charts/figure";
-import { largest, sized, sizedFor } from "../numbers";
+import { largest, sized, sizedFor, typed } from "../numbers";
 import type { Topography } from "./report";
 import { levelOf, type Zone } from "./zone";
 
@@ -42,7 +42,7 @@ export function zoneFigure({ picture, loss: { value: loss }, down, across, greek
     layout: { xaxis: axis(across, { nticks: 5, showgrid: false }), yaxis: axis(down, { showgrid: false }) },
     height: 210,
     legend: [
-      [`loses up to ${sized(loss)}`, ALLOWED],
+      [`loses up to ${typed(loss)}`, ALLOWED],
       ["loses more", FORBIDDEN],
       ["the book", colour],
     ],

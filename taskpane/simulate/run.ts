@@ -79,7 +79,14 @@ export async function simulate(reading: Reading, { signal, onProgress }: CallOpt
   for (const { swept, book, market, scenarios } of inputs) {
     const progress = (fraction: number): void => onProgress?.((runs.length + fraction) / inputs.length);
     const report = await simulateHedging(book, market, scenarios, options, { signal, onProgress: progress }).catch(
-      (error: unknown) => blame(error, column, swept),
+      async (error: unknown) => {
+        // A fault that is there with no sweep is no fault of the value's.
+        if (swept && error instanceof InputError)
+          await simulateHedging(tables.book, tables.market, tables.scenarios, joinOptions("paths=2", deal.options), {
+            signal,
+          });
+        return blame(error, column, swept);
+      },
     );
     runs.push({ swept, report });
   }

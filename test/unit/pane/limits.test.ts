@@ -4,6 +4,7 @@ import { call } from "../../../functions/runtime/call";
 import { EXAMPLES } from "../../../taskpane/examples/catalogue";
 import { dealReview } from "../../../taskpane/examples/deal-review";
 import { gridSheet } from "../../../taskpane/limits/grid-sheet";
+import { listedInstruments } from "../../../taskpane/limits/instruments";
 import { reportLimits } from "../../../taskpane/limits/report";
 import { reportSheet } from "../../../taskpane/limits/report-sheet";
 import { levelOf, mapZone } from "../../../taskpane/limits/zone";
@@ -121,6 +122,31 @@ test("a broker's export is cured in whole contracts, of symbols like its own", a
   expect(rows.join()).toMatch(/ZED {3}2\d{5}[CP]\d{8}/);
   const after = (await reportLimits(await onBook([...book, ...rows], typed, DATED), {})).checked!;
   expect(statusesOf(after.check.values)).toEqual(new Set(["ok"]));
+});
+
+test("made-up instruments have round strikes, and the book's expiries or third Fridays", async () => {
+  const zone = await mapZone(
+    await onBook(
+      [
+        ["Symbol", "Quantity"],
+        ["ZED   270409C00190000", 1],
+      ],
+      {},
+      DATED,
+    ),
+    {},
+  );
+  // 2027-02-19, 2028-01-21 and the book's 2027-04-09.
+  expect(
+    listedInstruments(zone)
+      .values.slice(2)
+      .map((row) => row.slice(2)),
+  ).toEqual([
+    [180, 46437, "american"],
+    [180, 46773, "american"],
+    [200, 46486, "american"],
+    [160, 46486, "american"],
+  ]);
 });
 
 test("one pair of a book in two currencies is checked", async () => {

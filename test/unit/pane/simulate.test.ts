@@ -170,6 +170,7 @@ test.each([
   ["1,000, 2,000", undefined, [1000, 2000]],
   ["100,105,110", 100, [100, 105, 110]],
   ["95 100 105", 100, [95, 100, 105]],
+  ["210 220,230", 220, [210, 220, 230]],
   ["95,100", 100, [95, 100]],
   ["95,100", 98_000, [95_100]],
   ["4,900", 5000, [4900]],
@@ -212,7 +213,7 @@ test("a sweep of correlation is refused beside a matrix, and never passed over",
   await expect(simulate(reading, {})).rejects.toThrow("With correlation at -0.5");
 });
 
-test.each(["ZED   270416C00", "SPX   270416C00"])("the strikes in symbols such as %s are swept", async (stem) => {
+test.each(["ZED   270416P00", "SPX   270416C00"])("the strikes in symbols such as %s are swept", async (stem) => {
   const market = [
     ["name", "spot", "vol", "rate", "asof"],
     [stem.slice(0, 3), 180, 0.3, 0.04, 46391],
