@@ -15,6 +15,9 @@ export function rowInBook(trade: Trade, { book, quotes, trades }: Deal): Live | 
     if (!sheet.sideways) return cellsIn(book, line, 0, 1, cells.length);
     return { text: `TRANSPOSE(${cellsIn(book, 0, line, cells.length, 1).text})`, values: [cells] };
   }
-  const alone = stacked(lineAt(header), lineAt(row.line));
-  return readsAs(alone.values, [trade], quotes) ? alone : undefined;
+  // A title such as `Short positions` may give the trade its side.
+  const titled = [...row.titles.map((title) => title.row), header].sort((a, b) => a - b);
+  return [[header], titled]
+    .map((above) => [...new Set(above), row.line].map(lineAt).reduce((top, next) => stacked(top, next)))
+    .find(({ values }) => readsAs(values, [trade], quotes));
 }

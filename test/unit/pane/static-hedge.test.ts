@@ -190,3 +190,20 @@ test("a barrier is taken from a system's export in two currencies, with its side
   expect(hedgesOf(comparison)[0].cost / comparison.price).toBeCloseTo(-1, 3);
   expect(formulasOf(hedgeSheet(comparison, false))[0]).toBe("=XG.STACK(S!$A$6:$I$6,S!$A$8:$I$8)");
 });
+
+test("a trade is referred to with the title that says that it is sold, and is copied where it needs other rows", async () => {
+  const sold = await readDeal(await onBook([["Short positions"], HEADER, at(90, 5)], { book: "A6:G8" }));
+  const { text, values } = rowInBook(sold.trades[0], sold)!;
+  expect(text).toContain("S!$A$6:$G$6");
+  expect(await call("PRICE", [await call("STACK", [values.slice(0, 2), values.slice(2)]), MARKET])).toEqual(
+    await call("PRICE", [[HEADER, at(90, -5)], MARKET]),
+  );
+
+  const market = [
+    ["name", "spot", "vol", "asof"],
+    ["A", 100, 0.2, "2027-01-04"],
+  ];
+  const book = [HEADER, at(90).with(5, "04/06/2027"), at(80).with(5, "25/06/2027")];
+  const comparison = await compareHedges(await deskOn(sheetOf("S", { A1: market, A6: book })).reading(), {});
+  expect([...cellsOf(hedgeSheet(comparison, false)).values()]).toContainEqual(expect.stringContaining("as a copy"));
+});
