@@ -5,6 +5,7 @@ import type { Market } from "../market/market";
 import type { PastedGreeks } from "../valuation/pasted-greeks";
 import { US_CONTRACT, withSide } from "./book/quantity";
 import { symbolIn } from "./book/symbols";
+import { sideIn } from "./book/words";
 import type { Grid } from "./cells";
 import { tableKind } from "./columns";
 import type { Field } from "./field";
@@ -14,27 +15,37 @@ import { mirrored } from "./symmetric";
 import { readTable, type Row } from "./table";
 import { namesAnUnderlying, readUnderlying, underlyingNamed } from "./underlyings";
 
-export const GREEKS = tableKind({
-  underlying: {
-    required: true,
-    text: true,
-    synonyms: ["underlyings"],
-    standIns: ["name", ...UNDERLYING_HEADERS],
-    loose: ["underlying symbol", "instrument", "option code"],
+export const GREEKS = tableKind(
+  {
+    underlying: {
+      required: true,
+      text: true,
+      synonyms: ["underlyings"],
+      standIns: ["name", ...UNDERLYING_HEADERS],
+      loose: ["underlying symbol", "instrument", "option code"],
+    },
+    gamma: { noCurrency: true, matrix: true, synonyms: ["gammas", "γ"] },
+    delta: { noCurrency: true, defaulted: true, synonyms: ["deltas", "δ"] },
+    vega: { defaulted: true, synonyms: ["vegas"] },
+    vanna: { defaulted: true },
+    volga: { defaulted: true, synonyms: ["vomma"] },
+    theta: { defaulted: true, synonyms: ["θ"] },
+    quantity: {
+      standIns: ["qty", "position", "holding", "contracts"],
+      loose: ["quantity", "lots", "shares", "size", "units"],
+    },
+    side: { loose: ["buy/sell", "b/s", "long/short"] },
+    multiplier: { loose: ["mult", "contract size", "lot size"] },
   },
-  gamma: { noCurrency: true, matrix: true, synonyms: ["gammas", "γ"] },
-  delta: { noCurrency: true, defaulted: true, synonyms: ["deltas", "δ"] },
-  vega: { defaulted: true, synonyms: ["vegas"] },
-  vanna: { defaulted: true },
-  volga: { defaulted: true, synonyms: ["vomma"] },
-  theta: { defaulted: true, synonyms: ["θ"] },
-  quantity: {
-    standIns: ["qty", "position", "holding", "contracts"],
-    loose: ["quantity", "lots", "shares", "size", "units"],
+  {
+    unread: [
+      {
+        headers: ["long quantity", "short quantity", "long qty", "short qty"],
+        advice: "net them in one column, quantity, and give the option per=unit or per=position",
+      },
+    ],
   },
-  side: { loose: ["buy/sell", "b/s", "long/short"] },
-  multiplier: { loose: ["mult", "contract size", "lot size"] },
-});
+);
 
 type GreeksRow = Row<(typeof GREEKS.names)[number]>;
 
@@ -81,6 +92,8 @@ function sizeOf(row: GreeksRow, per: Per | undefined): number {
     quantity.fail(
       "beside a quantity, greeks may be each unit's or the whole position's. Say which, with the option per=unit or per=position",
     );
+  if (!per && sideIn(row.get("side")) < 0)
+    row.get("side").fail("a side does not sign these greeks. If they are signed already, give the option per=position");
   if (per !== "unit") return 1;
   if (quantity.absent)
     quantity.fail("per=unit multiplies each row by its quantity, so add that column, or give per=position");

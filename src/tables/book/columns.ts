@@ -16,7 +16,7 @@ const COLUMNS = {
     text: true,
     synonyms: ["underlyings"],
     standIns: [
-      ...words("tickers, assets, underlying symbol, underlying ticker, root, root symbol"),
+      ...words("tickers, assets, underlying symbol, underlying ticker, root, root symbol, tckr symb"),
       ...UNDERLYING_HEADERS,
     ],
     loose: ["convention"],
@@ -33,7 +33,7 @@ const COLUMNS = {
     standIns:
       words(`size, amount, amt, position, pos, units, nominal, contracts, lots, shares, volume, face, face value,
       notional amount, nominal amount, position size, no of options, number of options, no of contracts,
-      number of contracts, holding, holdings, anzahl, menge, stück, quantité, cantidad, quantità, aantal`),
+      number of contracts, no of lots, number of lots, holding, holdings, anzahl, menge, stück, quantité, cantidad, quantità, aantal`),
   },
   id: { text: true, standIns: ["ref", "reference", "identifier"] },
   "long quantity": {
@@ -75,7 +75,7 @@ const COLUMNS = {
   strike: {
     synonyms: ["strike price", "exercise price"],
     standIns: ["k", "strikes", "strike px"],
-    loose: words("strk pric, strike rate"),
+    loose: words("strk pric, strike pr, strike rate"),
   },
   exercise: {
     synonyms: ["exercise style", "exercise type"],
@@ -127,7 +127,7 @@ const COLUMNS = {
   },
   "value date": { loose: words("value date, settlement date, settle date, delivery date, payment date") },
   /** A statement may list each holding and then its lots. */
-  "level of detail": { text: true, loose: ["data discriminator"] },
+  "level of detail": { text: true, loose: ["data discriminator", "row type", "record type"] },
 } as const;
 
 export type BookColumn = keyof typeof COLUMNS;

@@ -5,6 +5,7 @@ import type { Field } from "../field";
 import { keyOf } from "../spelling";
 import { styleIn } from "../terms";
 import type { BookColumn } from "./columns";
+import { detailIn } from "./repeats";
 import { symbolIn } from "./symbols";
 import { isAccountCode, isUnpriced, knockWords, productWords, sideIn, typeIn } from "./words";
 
@@ -52,6 +53,7 @@ const LOOSE: Partial<Record<BookColumn, (column: Column) => unknown>> = {
   "long quantity": ({ some, hasHeader }) => some(isNumber) && !hasHeader(/^(?:net)?(?:qty|quantity)/),
   "short quantity": (column) => LOOSE["long quantity"]!(column),
   exercise: ({ some }) => some(styleIn),
+  "level of detail": ({ some }) => some((field) => detailIn(field) >= 0),
   style: ({ some }) => some(styleIn),
   knock: ({ some, hasHeader }) => hasHeader(/barrier|^k[io]/) && some(({ value }) => knockWords(String(value))?.effect),
   "barrier direction": ({ some, hasHeader }) => hasHeader(/barrier|^k[io]/) && some(isDirection),

@@ -94,7 +94,7 @@ function refuseUnknownSymbol(row: BookRow, names: Field, market: Market): void {
 }
 
 /** The product of a row that names none, if its cells show it. */
-function shownProduct(row: BookRow, names: Field, market: Market): ProductWords {
+function shownProduct(row: BookRow, names: Field, market: Market, unitsOnly?: boolean): ProductWords {
   const type = row.get("type");
   if (typeIn(type) && anySet(row, ["strike"])) {
     if (row.get("product").blank && continuesAnExotic(row)) return {};
@@ -110,9 +110,9 @@ function shownProduct(row: BookRow, names: Field, market: Market): ProductWords 
   const typed = typeof type.value === "string" && !type.match(["cash"]) ? productWords(type.value) : {};
   if (typed.product) return { ...typed, foreign: true };
   if (isUnpriced(type)) refuseProduct(type);
-  if (isFxDeal(row, names)) return { product: productNamed("forward") };
+  if (isFxDeal(row, names)) return { product: productNamed("forward"), foreign: true };
   const hasTerms = anySet(row, ["strike", "expiry", "type", "barrier", "payoff"]);
-  const isHeld = QUANTITIES.some((column) => row.has(column));
+  const isHeld = unitsOnly || QUANTITIES.some((column) => row.has(column));
   if (hasTerms || !isHeld || names.blank || row.isFooter(SUMMED)) return {};
   // An exchange rate is held as a deal, whose rate and date would be dropped.
   if (currencyPair(String(names.value)) && anySet(row, ["deal rate", "value date"])) return {};
@@ -163,7 +163,7 @@ function isNoTrade(row: BookRow, names: Field, market: Market): boolean {
 }
 
 /** Undefined for a row that is no trade: a title, a total or a cash balance. */
-export function identify(row: BookRow, market: Market): Identity | undefined {
+export function identify(row: BookRow, market: Market, unitsOnly?: boolean): Identity | undefined {
   const named = row.get("product");
   let words = productWords(named.text());
   let names = namesIn(row);
@@ -180,8 +180,9 @@ export function identify(row: BookRow, market: Market): Identity | undefined {
   if (isNameless && holdsNothing(row)) return undefined;
 
   const isOption = isAssetClass(row, named, words) && typeIn(row.get("type")) && anySet(row, ["strike"]);
-  if (isOption || (!words.product && (named.blank || isTicker || isAccountCode(named))))
-    words = shownProduct(row, names, market);
+  const isSpotDeal = words.product?.perpetual && keyOf(row.heading("product")) !== "product" && isFxDeal(row, names);
+  if (isOption || isSpotDeal || (!words.product && (named.blank || isTicker || isAccountCode(named))))
+    words = shownProduct(row, names, market, unitsOnly);
   const { product } = words;
   if (product) {
     if (product.perpetual && (words.foreign || keyOf(row.heading("product")) !== "product"))

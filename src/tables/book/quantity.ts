@@ -95,8 +95,12 @@ export function readQuantity(row: BookRow, usual: number): number {
     : row.get("quantity").fail("it is too large once multiplied by the multiplier and payout");
 }
 
-export function readSize({ row, trade, identity: { product, listed }, reading }: Entry): void {
+export function readSize({ row, trade, identity, reading }: Entry): void {
   if (reading.unitsOnly) return;
+  const { product, listed, foreign, names } = identity;
+  const isCounted = listed || (foreign && product.perpetual && !currencyPair(String(names.value)));
+  if (isCounted && typeof row.get("quantity").value === "string" && /[%\p{Sc}]/u.test(row.get("quantity").text()))
+    row.get("quantity").fail("it must be a number of shares or contracts, and not what they are worth");
   // A payout may be there to give the contract's size.
   const usual = listed?.symbol.us && row.get("payout").blank ? US_CONTRACT : 1;
   const forEveryOption = reading.multiplier && product.terms.type && !row.get("initial").isSet;

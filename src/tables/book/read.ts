@@ -13,9 +13,10 @@ import type { BookReading, Entry, Step } from "./entry";
 import { expiryCell, readExpiry } from "./expiry";
 import { identify, type Identity } from "./identity";
 import { readQuantity } from "./quantity";
+import { repeatFinder } from "./repeats";
 import { type Steps, stepsFor } from "./steps";
 import { underlyingsReader } from "./underlyings";
-import { unreadGuard } from "./unread";
+import { unreadGuards } from "./unread";
 
 /** A row whose faults have gone to the findings. */
 const FAULTY = "faulty";
@@ -23,8 +24,8 @@ const FAULTY = "faulty";
 /** Reads the rows under one header. */
 class SectionReader {
   private readonly plans = new Map<Product, Steps>();
-  private readonly guard: Step;
-  private readonly listsLots: boolean;
+  private readonly guards: Step[];
+  private readonly isRepeat: (row: BookRow, identity: Identity) => boolean;
   /** XG.CHECK has none where the market could not be read, and then looks at the terms alone. */
   private readonly hasMarket: boolean;
 
@@ -36,9 +37,8 @@ class SectionReader {
   ) {
     const { section } = first;
     this.hasMarket = market.underlyings.length > 0;
-    this.guard = unreadGuard(section);
-    const detail = section.positions.get("level of detail");
-    this.listsLots = detail !== undefined && section.some(detail, (field) => field.match(["summary"]));
+    this.guards = unreadGuards(section);
+    this.isRepeat = repeatFinder(section);
     if (!first.has("underlying") && !first.has("symbol") && market.underlyings.length > 1)
       attempt(reading.findings, () => refuseDisguisedNames(first.others(), market));
   }
@@ -46,9 +46,9 @@ class SectionReader {
   /** Undefined for a row that is passed over. */
   read(row: BookRow, number: number): Entry | typeof FAULTY | undefined {
     const { market, reading } = this;
-    if (this.listsLots && /lot$/i.test(String(row.get("level of detail").value))) return undefined;
-    const identity = reading.findings ? this.identifyOrNote(row) : identify(row, market);
+    const identity = reading.findings ? this.identifyOrNote(row) : identify(row, market, reading.unitsOnly);
     if (!identity || identity === FAULTY) return identity;
+    if (this.isRepeat(row, identity)) return undefined;
 
     const id = row.get("id");
     const label = id.blank || id.value instanceof ErrorCell ? String(number) : id.text();
@@ -68,15 +68,13 @@ class SectionReader {
     const steps = this.plan(row, identity.product);
     for (const step of steps.reading) isSound = this.take(step, entry) && isSound;
     for (const step of steps.settling) isSound &&= this.take(step, entry);
+    if (isSound) for (const step of this.guards) isSound = this.take(step, entry) && isSound;
     return isSound ? entry : FAULTY;
   }
 
   private plan(row: BookRow, product: Product): Steps {
     let steps = this.plans.get(product);
-    if (!steps) {
-      this.plans.set(product, (steps = stepsFor(row, product)));
-      steps.settling.push(this.guard);
-    }
+    if (!steps) this.plans.set(product, (steps = stepsFor(row, product)));
     return steps;
   }
 
@@ -91,7 +89,7 @@ class SectionReader {
   /** A row of no known product may have other faults too. */
   private identifyOrNote(row: BookRow): Identity | typeof FAULTY | undefined {
     const { market, reading } = this;
-    const identified = attempt(reading.findings, () => [identify(row, market)]);
+    const identified = attempt(reading.findings, () => [identify(row, market, reading.unitsOnly)]);
     if (identified) return identified[0];
     const isGiven = (column: BookColumn): boolean => this.hasMarket && !row.get(column).blank;
     if (isGiven("underlying")) attempt(reading.findings, () => readUnderlyings(row.get("underlying"), market));

@@ -107,6 +107,10 @@ export const productWords = remembering((text): ProductWords => {
   for (const stem of [key, key.replace(ASSET_CLASS, "")]) {
     const name = SYSTEMS_WORDS.find(([pattern]) => pattern.test(stem))?.[1];
     const words = name ? { product: named(name) } : stem === key ? {} : productWords(stem);
+    // In other systems, a European barrier option is one whose barrier is European.
+    const isAtExpiry = words.exercise === "european" && words.product?.terms.knock;
+    if (isAtExpiry)
+      return { ...words, exercise: undefined, knock: { ...words.knock, watched: "at expiry" }, foreign: true };
     if (words.product) return { ...words, foreign: true };
   }
   return {};
@@ -135,7 +139,7 @@ export function isAccountCode(field: Field): boolean {
 /** Kinds of holding that XG does not price, and that must not be taken for stock or for an option on it. */
 export function isUnpriced({ value }: Field): boolean {
   const pattern =
-    /^(?:equity|index|fx)?(?:fut|futures?|fut(?:idx|stk)|fop|futures?options?|optionsonfutures|bonds?|fixedincome|bills?|warrants?|war|cfds?|swaps?|perpetual)$/;
+    /^(?:equity|index|fx)?(?:fut|futures?|fut(?:idx|stk)|fop|futures?options?|optionsonfutures|bonds?|fixedincome|bills?|futureopt|rights|convertibles?|warrants?|war|cfds?|swaps?|perpetual)$/;
   return typeof value === "string" && pattern.test(keyOf(value));
 }
 
@@ -143,12 +147,12 @@ export function typeIn(field: Field): OptionType | undefined {
   return field.match(OPTION_TYPES, TYPE_SYNONYMS);
 }
 
-const OPENS = "(?:to)?(?:open|close|cover|opening|closing)?";
+const OPENS = "(?:to)?(?:open|close|opening|closing|exempt)?";
 const BUYS = new RegExp(
-  `^(?:(?:we)?(?:buy|bought|long)${OPENS}|b|l|bt[oc]|bot|buyer|purchased?|cover|kauf|achat|youbought.*)$`,
+  `^(?:(?:we|open|close)?(?:buy|bought|long)${OPENS}|b|l|bt[oc]|bot|buyer|purchased?|(?:buyto|boughtto|short)?cover|kauf|achat|youbought.*)$`,
 );
 const SELLS = new RegExp(
-  `^(?:(?:we)?(?:sell|sold|short|sellshort|soldshort|shortsell|shortsale)${OPENS}|s|ss|st[oc]|sld|seller|sale|write|writer|written|wrote|verkauf|vente|yousold.*)$`,
+  `^(?:(?:we|open|close)?(?:sell|sold|short|sellshort|soldshort|shortsell|shortsale)${OPENS}|s|ss|st[oc]|sld|seller|sale|write|writer|written|wrote|verkauf|vente|yousold.*)$`,
 );
 const sideSpelt = remembering((text) => (BUYS.test(keyOf(text)) ? 1 : SELLS.test(keyOf(text)) ? -1 : 0));
 

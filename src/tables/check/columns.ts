@@ -29,8 +29,11 @@ export function noteColumns(section: Section<string>, findings: Findings): void 
       advice,
       `${sheet.argument} ${headers[position] || position} ${advice}`,
     );
+  const faulty = findings.list.flatMap(({ level, where: { place } }) =>
+    level === "error" && place?.argument === sheet.argument ? [sheet.sideways ? place.row : place.column] : [],
+  );
   for (const position of others) {
-    if (section.isFilled(position))
+    if (section.isFilled(position) && !faulty.includes(position))
       note(
         position,
         headers[position] === 0 ? "this column has no header, and is passed over" : "this column is passed over",

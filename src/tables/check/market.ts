@@ -21,7 +21,7 @@ function doubtQuotes(row: MarketRow, findings: Findings): void {
       findings.doubt(
         "warning",
         field,
-        `this is a ${column} of ${percent(level)}. If it is ${level}%, add the % sign`,
+        `this is a ${column} of ${percent(level)}, which is rare${field.inPercent ? "" : `. If it is ${level}%, add the % sign`}`,
         `high ${column} ${level}`,
       );
   }

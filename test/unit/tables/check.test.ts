@@ -39,6 +39,12 @@ describe("CHECK", () => {
     expect(found).toEqual(causes.map((cause) => expect.stringContaining(cause)));
   });
 
+  test("lists each column that may not be passed over, and does not call it passed over", () => {
+    const book = table({ ...CALL, KI: 300, Style: "Digital" });
+    expect(messages("error", book, table(ZED))).toHaveLength(2);
+    expect(messages("note", book, table(ZED)).join()).not.toMatch(/passed over/);
+  });
+
   test("still reads the book when the market is no table", () => {
     expect(messages("error", table({ ...CALL, strike: "abc" }), 5)).toEqual([
       expect.stringMatching(/^market/),

@@ -107,6 +107,8 @@ describe("symbols", () => {
     [{ Symbol: "ZED", "Contract Month": "Mar27" }, /read as stock/],
     [{ Symbol: "ZED", "Value Date": "2027-07-16" }, /read as stock/],
     [{ Symbol: "ZED27JULFUT" }, /future's/],
+    [{ Deliverable: "150 ZED" }, /Deliverable.*multiplier/],
+    [{ Symbol: "ZED", Qty: "$10,000" }, /what they are worth/],
     [{ Currency: "GBP" }, /Add a multiplier/],
     [{ Qty: -150, Lots: 2, "Lot Size": 75 }, /multiplied again/],
   ])("%j is refused", (beside, message) => expect(complaint({ Symbol, Qty: -4, ...beside })).toMatch(message));
@@ -193,6 +195,12 @@ describe("whole exports", () => {
         Expiry: "16.07.2027",
       },
     ),
+    "trades, with their executions and subtotals": table(
+      { Header: "Data", DataDiscriminator: "Order", Symbol: "ZED", Quantity: 300 },
+      { Header: "Data", DataDiscriminator: "Trade", Symbol: "ZED", Quantity: 300 },
+      { Header: "SubTotal", Symbol: "ZED", Quantity: 300 },
+      { Header: "Data", DataDiscriminator: "Order", Symbol: "ZED 16JUL27 402.5 P", Quantity: -4 },
+    ),
     "sides by title": [
       ["Long positions", null],
       ["Symbol", "Contracts"],
@@ -244,7 +252,7 @@ describe("sides", () => {
       "Sell Short",
       "YOU SOLD OPENING",
     ];
-    const purchases = ["Buy to Open", "BTC", "BOT", "Long", "Buy to Cover", "Bought"];
+    const purchases = ["Buy to Open", "BTC", "BOT", "Long", "Buy to Cover", "Short Cover", "Bought"];
     expect(sales.map(sign)).toEqual(sales.map(() => -1));
     expect(purchases.map(sign)).toEqual(purchases.map(() => 1));
   });
@@ -303,6 +311,9 @@ describe("FX deals", () => {
   test("a rate and a value date are a forward", () => {
     const deal = { "Ccy Pair": "EUR/USD", "Buy/Sell": "Sell", Amount: "2m", Rate: 1.1, "Value Date": "2027-07-16" };
     expect(read(deal)).toEqual(read({ ...CALL, product: "forward", strike: 1.1, quantity: -2e6 }));
+    expect(read({ ...deal, "Trade Type": "Spot" })).toEqual(read(deal));
+    expect(complaint({ ...deal, Option: "Put" })).toMatch(/read as a forward/);
+    expect(complaint({ ...deal, "Buy Ccy": "EUR" })).toMatch(/says otherwise/);
     expect(complaint({ ...deal, "Value Date": null })).toMatch(/needs a product/);
   });
 

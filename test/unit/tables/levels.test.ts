@@ -67,7 +67,16 @@ describe("initial", () => {
     expect(findings[0].message).toMatch(/initial.*passed over/);
   });
 
+  test("under another header, is passed over where the levels could be either", () => {
+    const euro = table(quote("EURUSD", 1.1, 0.09));
+    for (const trade of [{ product: "put", strike: 1.12 }, { product: "lookback" }])
+      expect(price({ ...trade, "Initial Spot": 1.08 }, euro)).toBe(price(trade, euro));
+    const inPercent = price({ product: "put", strike: "100%", "Initial Spot": 1.08 }, euro);
+    expectNear(inPercent, price({ product: "put", strike: 1.08 }, euro) / 1.08, 1e-12);
+  });
+
   test.each([
+    [{ strike: 4500, initial: "spot" }, /such as 90%/],
     [{ initial: 6000 }, /each of the 2/],
     [{ strike: 90 }, /Write 90% or 0.9/],
     ...[0.9, 1, 90, "90%"].map((strike) => [{ initial: 0, strike }, /add an initial column/]),

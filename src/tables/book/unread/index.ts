@@ -118,13 +118,10 @@ function refuseTitles(entry: Entry): void {
   }
 }
 
-/** The step that looks through what was not read under one header. */
-export function unreadGuard(section: Section<BookColumn>): Step {
+/** The steps that look through what was not read under one header. */
+export function unreadGuards(section: Section<BookColumn>): Step[] {
   // These are read for some rows, or for some of their words.
   const shared = (["style", "payoff", "value date"] as const).flatMap((name) => section.positions.get(name) ?? []);
   const columns = [...section.others, ...shared].map((position) => unreadIn(section, position));
-  return (entry) => {
-    for (const column of columns) refuseUnread(entry, column);
-    if (entry.row.titles.length > 0) refuseTitles(entry);
-  };
+  return [refuseTitles, ...columns.map((column) => (entry: Entry) => refuseUnread(entry, column))];
 }

@@ -106,6 +106,11 @@ export const KIND_RULES: readonly Rule[] = [
 /** Each is tried on every text, even a description or a comment. */
 export const DESCRIPTION_RULES: readonly Omit<Rule, "words">[] = [
   {
+    matters: ({ product, identity, cell }) =>
+      product.name === "forward" && identity.foreign && /^(?:call|put)$/i.test(cell.text()),
+    advice: "this row would be read as a forward. Give it a product, with its type, strike and expiry",
+  },
+  {
     matters: (at) =>
       takenForStock(at) && (suggestsAnOption(at.cell) || /^(?:call|put)$|\d ?% .*\b20\d\d\b/i.test(at.cell.text())),
     advice: NO_STOCK,

@@ -1,6 +1,7 @@
 // Headers that may hold a trade's quantity, its side, its type or the size of its contract.
 import { currencyPair, isCurrency } from "../../../market/currencies";
 import { UNITS, wordsOf } from "../../columns";
+import { US_CONTRACT } from "../quantity";
 import { sideIn, typeIn } from "../words";
 import {
   type Beside,
@@ -28,6 +29,14 @@ function placeInPair(at: Beside): number {
 }
 
 const isBesideQuantity = ({ row, cell }: Beside): boolean => Math.abs(cell.column - row.get("quantity").column) === 1;
+
+/** As in `150` or `150 ZED`, beside a contract that was taken to be of another size. */
+function isOtherSize({ cell, row, identity }: Beside): boolean {
+  const size = cell.numberOrNaN() || parseFloat(cell.text());
+  return (
+    size > 0 && size !== (identity.listed?.symbol.us ? US_CONTRACT : 1) && size !== row.get("payout").numberOrNaN()
+  );
+}
 
 /** Stock settles within this many days. */
 const SETTLEMENT = 7;
@@ -91,8 +100,8 @@ export const SIZE_RULES: readonly Rule[] = [
   },
   {
     words:
-      /\b(?:multiplier|mult|parity|deliverable|entitlement)\b|\b(?:conversion|exercise|cover) ratio\b|^(?:cont|contract|trading|market|board) (?:size|unit|units|lot)$/,
-    matters: (at) => !at.unitsOnly && !at.product.perpetual && lacks(at, "multiplier") && isFactor(at),
+      /\b(?:multiplier|mult|parity|deliverable|entitlement)\b|\b(?:conversion|exercise|cover) ratio\b|^(?:cont|contract|trading|market|board) (?:size|unit|units|lot)$|^(?:shares|units) contract$/,
+    matters: (at) => !at.unitsOnly && !at.product.perpetual && lacks(at, "multiplier") && isOtherSize(at),
     advice: head("multiplier", "the units in a contract"),
   },
   {
