@@ -1,14 +1,7 @@
-// Arbitrage in an underlying's vols.
+// Arbitrage across strikes. That across tenors is in curves.ts, which must refuse it.
 import { forwardAt, levelAt } from "./curves";
-import type { Pillar, Underlying } from "./market";
+import type { Underlying } from "./market";
 import { marketVol, quotingOf } from "./smile";
-
-/** The first two tenors between which the total variance falls. */
-export function calendarArbitrage({ curves: { vol } }: Underlying): [Pillar, Pillar] | undefined {
-  const variance = ({ level, tenor }: Pillar): number => level * level * tenor;
-  const later = vol.findIndex((pillar, i) => i > 0 && variance(pillar) < variance(vol[i - 1]) * (1 - 1e-12));
-  return later > 0 ? [vol[later - 1], vol[later]] : undefined;
-}
 
 /** Strikes are tried this far from the forward, and this far apart, in standard deviations. */
 const [REACH, STEP] = [4, 0.1];

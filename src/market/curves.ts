@@ -1,5 +1,5 @@
 import { refuse } from "../errors";
-import type { Curve, Market, Underlying } from "./market";
+import type { Curve, Market, Pillar, Underlying } from "./market";
 
 /** The two pillars around a time. The level there is their weighted sum; for vols, in squares. */
 export interface Blend {
@@ -35,6 +35,30 @@ export function levelAt(underlying: Underlying, curve: Curve, time: number): num
 /** Closer than this, two dates give a forward level that is all rounding. */
 const INSTANT = 1e-7;
 
+/** The first two tenors between which the total variance falls, of those that a span touches. */
+export function calendarArbitrage(
+  { curves: { vol } }: Underlying,
+  from: number = 0,
+  to: number = Infinity,
+): [Pillar, Pillar] | undefined {
+  const variance = ({ level, tenor }: Pillar): number => level * level * tenor;
+  for (let i = 1; i < vol.length && vol[i - 1].tenor < to - INSTANT / 2; i++)
+    if (vol[i].tenor > from + INSTANT / 2 && variance(vol[i]) < variance(vol[i - 1]) * (1 - 1e-12))
+      return [vol[i - 1], vol[i]];
+  return undefined;
+}
+
+/** For a result that needs the forward vols over a span. */
+export function refuseFallingVariance(underlying: Underlying, from: number, to: number): void {
+  const pillars = calendarArbitrage(underlying, from, to);
+  if (!pillars) return;
+  const [first, second] = pillars.map(({ label, tenor }) => label || `${tenor.toPrecision(3)} years`);
+  refuse(
+    "market",
+    `the vols of ${underlying.name} imply a negative variance between ${first} and ${second}, and this result needs the forward vol there. Mend the term structure so that vol² × tenor never falls`,
+  );
+}
+
 /** The vol, rate or yield that the curves imply between two dates. */
 export function levelBetween(
   underlying: Underlying,
@@ -48,11 +72,9 @@ export function levelBetween(
   const accrued = (time: number): number => levelAt(underlying, curve, time) ** power * time;
   const level = (accrued(to) - accrued(start)) / (to - start);
   if (curve !== "vol") return level;
-  if (level > -1e-8) return Math.sqrt(Math.max(level, 0));
-  refuse(
-    "market",
-    `the vols of ${underlying.name} imply a negative variance between ${start.toPrecision(3)} and ${to.toPrecision(3)} years. Mend the term structure so that vol² × tenor never falls`,
-  );
+  refuseFallingVariance(underlying, start, to);
+  // What is still below zero is rounding.
+  return Math.sqrt(Math.max(level, 0));
 }
 
 /** The dates at which the forward vol, rate or yield may change. */

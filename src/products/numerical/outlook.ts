@@ -1,4 +1,5 @@
-import { levelBetween } from "../../market/curves";
+import { refuse } from "../../errors";
+import { levelBetween, refuseFallingVariance } from "../../market/curves";
 import { correlation, type Market } from "../../market/market";
 
 /** The market from now to one of a trade's dates. Underlyings are numbered within the trade. */
@@ -20,6 +21,18 @@ export interface Outlook {
 
 const LEAST_VOL = 1e-7;
 
+/** An inverted term structure that is moved down in parallel can be left with a total variance that falls. */
+function refuseShift(name: string, horizons: readonly Horizon[], i: number, shift: number): void {
+  const variances = horizons.map(({ vols, timeLeft }) => vols[i] ** 2 * timeLeft);
+  const k = variances.findIndex((variance, at) => variance < variances[at - 1] * (1 - 1e-9) - 1e-12);
+  if (k < 0) return;
+  const [from, to] = [k - 1, k].map((at) => horizons[at].timeLeft.toPrecision(3));
+  refuse(
+    "market",
+    `the vols of ${name}, once moved by ${(100 * shift).toPrecision(3)} points, imply a negative variance between the fixings in ${from} and ${to} years. Move them less, or flatten the term structure`,
+  );
+}
+
 /** The outlook for some market rows, from `elapsed` to each of some later dates. */
 export function outlookOf(
   market: Market,
@@ -33,6 +46,10 @@ export function outlookOf(
       rows.map((row) => levelBetween(market.underlyings[row], curve, elapsed, date));
     const vols = levels("vol").map((vol, i) => Math.max(vol + (volShifts?.[i] ?? 0), LEAST_VOL));
     return { timeLeft: date - elapsed, vols, rates: levels("rate"), yields: levels("yield") };
+  });
+  rows.forEach((row, i) => {
+    if (dates.length > 1) refuseFallingVariance(market.underlyings[row], dates[0], dates[dates.length - 1]);
+    if (volShifts?.[i]) refuseShift(market.underlyings[row].name, horizons, i, volShifts[i]);
   });
   return { horizons, correlation: (first, second) => correlation(market, rows[first], rows[second]) };
 }

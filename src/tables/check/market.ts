@@ -1,5 +1,6 @@
 // Markets that can be used as they stand, but that may not be what was meant.
-import { butterflyArbitrage, calendarArbitrage } from "../../market/arbitrage";
+import { butterflyArbitrage } from "../../market/arbitrage";
+import { calendarArbitrage } from "../../market/curves";
 import { shown } from "../cells";
 import type { Findings } from "../findings";
 import { attempt } from "../findings";
