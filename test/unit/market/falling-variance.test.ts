@@ -14,7 +14,7 @@ it.each([
   ["an American", () => xg("PRICE", table({ ...call, product: "put", exercise: "american" }), FALLING)],
   ["a later date, though the mean forward variance is positive", () => xg("MAC", table(call), FALLING, "time=1W")],
   ["a hedge's error", () => xg("HEDGE.STDEV", table(call), FALLING)],
-  ["cumulated curvature", () => xg("", table(call), FALLING)],
+  ["cumulated curvature", () => xg("CC.TOTAL", table(call), FALLING)],
 ])("names the tenors between which total variance falls, for %s", (_, result) => {
   expect(result).toThrow(/negative variance between 1M and 3M/);
 });
