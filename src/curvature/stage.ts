@@ -55,7 +55,7 @@ export function macAt(
   { book, market, lens, rows, gauge }: Stage,
   date: number,
 ): (spots: readonly number[], states?: States) => number {
-  const slopesAt = surfaceThrough(lens, book, market, rows, { elapsed: date, onPath: true });
+  const slopesAt = surfaceThrough(lens, book, market, rows, { elapsed: date, onPath: true, accuracy: "rough" });
   return (spots, states) => gauge.mac(slopesAt(spots, states));
 }
 

@@ -7,6 +7,7 @@ import { shapeCache } from "../products/family";
 import { type Book, type Trade, underlyingsOf } from "../products/trade";
 import { exercisesEarly } from "../valuation/american/exercise";
 import { valueGraph } from "../valuation/graph";
+import { isNumerical } from "../valuation/method";
 import { contractOf, quotingFor } from "../valuation/pricer";
 
 // Work is counted, and not timed, so that a result is the same on every machine. One vanilla's gamma counts about 1.
@@ -39,7 +40,8 @@ const graphWork = shapeCache<number>();
 function tradeWork(trade: Trade, market: Market, onPath: boolean): number {
   const contract = contractOf(trade, market);
   const count = trade.underlyings.length;
-  if (contract.numerical) return NUMERICAL_WORK[onPath ? "onPath" : "offPath"][Math.min(count, 5) - 1] + count ** 2 / 2;
+  if (isNumerical(contract))
+    return NUMERICAL_WORK[onPath ? "onPath" : "offPath"][Math.min(count, 5) - 1] + count ** 2 / 2;
   if (exercisesEarly(trade, market)) return AMERICAN_WORK[onPath ? "onPath" : "offPath"];
   const smile = quotingFor(trade, market) && "strike";
   const ofGamma = (): number => {

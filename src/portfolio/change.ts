@@ -5,6 +5,7 @@ import { dot } from "../math/vectors";
 import type { View } from "../products/contract";
 import { distinctDates, type Trade } from "../products/trade";
 import { tradeGreeks } from "../valuation/greeks";
+import { isNumerical } from "../valuation/method";
 import { contractOf, PRICE_ONLY, quotingFor, spotsOf, tradePricer } from "../valuation/pricer";
 import type { Aged } from "../valuation/ageing";
 
@@ -64,8 +65,8 @@ export function smilePnl(trade: Trade, later: Aged, { before, after, elapsed }: 
       levelAt(after.underlyings[row], curve, later.trade.expiry) -
       levelBetween(before.underlyings[row], curve, elapsed, trade.expiry),
   );
-  // A formula must be told not to move the state again. A numerical model would answer that from its rough tables.
-  const onPath = later.state !== undefined && !contractOf(trade, before).numerical;
+  // The state must not be moved again.
+  const onPath = later.state !== undefined;
   let old = premium(trade, before, { elapsed, onPath }, [toNewVol]);
   // Rho and phi already hold what the new rates do to the old premium.
   if (toNewCarry.some((move) => Math.abs(move) > STILL)) {
@@ -82,8 +83,9 @@ const NUDGE = 0.05;
 /** What it is worth, to first order, that some curves moved by more or less before a trade's expiry than at it. */
 export function twistPnl(trade: Trade, later: Aged, change: MarketChange, curves: readonly Accruing[]): number {
   const { before, after, elapsed } = change;
-  const { dates = [], numerical, exercise } = contractOf(later.trade, after);
-  if (!numerical && !exercise) return 0;
+  const contract = contractOf(later.trade, after);
+  const { dates = [], exercise } = contract;
+  if (!isNumerical(contract) && !exercise) return 0;
   // Early exercise sees the whole of each curve, which bends at the pillars of either market.
   const pillarsIn = ({ underlyings }: Market): number[] => pillarsOf(underlyings[trade.underlyings[0]]);
   const seen = exercise ? [...pillarsIn(after), ...pillarsIn(before).map((tenor) => tenor - elapsed)] : dates;

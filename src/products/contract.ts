@@ -1,5 +1,4 @@
 import type { Expr } from "../formula/expression";
-import type { Market } from "../market/market";
 
 /** One underlying as a formula sees it, between now and the trade's expiry. */
 export interface Asset {
@@ -48,7 +47,7 @@ export type Named<Name extends string> = Readonly<Record<Name, Expr>>;
 
 /** A product's formulas. One object serves all trades of a kind, so that each program is compiled once. */
 export interface Shape<Term extends string = string, State extends string = string> {
-  /** The present value of one unit. Absent where the contract has a `numerical` model. */
+  /** The present value of one unit. Absent where there is no closed form. */
   value?(setting: Setting, terms: Named<Term>, state: Named<State>): Expr;
   /** What one unit pays at expiry. */
   payoff(spots: readonly Expr[], terms: Named<Term>, state: Named<State>): Expr;
@@ -66,13 +65,21 @@ export type Derivative = readonly Variable[];
 
 /**
  * One unit's derivatives, in the order asked for, at some spots (the trade's own, in its order) and in some state (in
- * the order of the contract's). The result may be overwritten by the next call to any pricer.
+ * the order of the contract's), with each underlying's vols moved in parallel by `volShifts`. Without a state, the spots
+ * are a jump from today's. The result may be overwritten by the next call to any pricer.
  */
-export type Pricer = (spots: ArrayLike<number>, state?: ArrayLike<number>) => Float64Array;
+export type Pricer = (
+  spots: ArrayLike<number>,
+  state?: ArrayLike<number>,
+  volShifts?: ArrayLike<number>,
+) => Float64Array;
 
 /** What stays put as spot moves: each strike's vol, or the smile's shape around the forward. */
 export const STICKY = ["strike", "moneyness"] as const;
 export type Sticky = (typeof STICKY)[number];
+
+/** `rough` is for a great many spots around the forwards. A method may then read its results from tables. */
+export type Accuracy = "exact" | "rough";
 
 /** When and how a trade is looked at. */
 export interface View {
@@ -82,23 +89,29 @@ export interface View {
   sticky?: Sticky | "flat";
   /** The spots and state will be a simulated path's. Otherwise the spots are a jump from today's. */
   onPath?: boolean;
+  /** The default is `exact`. */
+  accuracy?: Accuracy;
   /** A trade that expires before `elapsed` is worth its payoff at the spots asked about. Otherwise it is gone. */
   settle?: boolean;
 }
 
-/**
- * A price with no closed form, such as a lattice, at a date before expiry. Its pricer is given no state when it is
- * asked about a jump from today's spots.
- */
-export type NumericalModel = (
-  market: Market,
-  elapsed: number,
-  derivatives: readonly Derivative[],
-  view: View & {
-    /** Added to each underlying's vols from `elapsed` on, with the smile's shape held, as vega takes them. */
-    volShifts?: readonly number[];
-  },
-) => Pricer;
+/** A kind of option on the least or the greatest of some spots, each with a positive weight. */
+export interface Rainbow {
+  digital: boolean;
+  /** +1 for the least and −1 for the greatest. */
+  side: number;
+  /** +1 for a call and −1 for a put. */
+  sign: number;
+  /** The trade's underlyings that can be picked. */
+  runners: readonly number[];
+}
+
+/** What a payoff is made of, for a method that can use more than its graph. */
+export type Structure =
+  | { kind: "basket"; sign: number; weights: readonly number[]; strike: number }
+  | { kind: "rainbow"; rainbow: Rainbow; weights: readonly number[]; strike: number }
+  | { kind: "average" }
+  | { kind: "autocall" };
 
 /** One trade's numbers, for its product's formulas. */
 export interface Contract<Term extends string = string, State extends string = string> {
@@ -112,5 +125,5 @@ export interface Contract<Term extends string = string, State extends string = s
   dates?: readonly number[];
   /** Its holder may take the payoff at any time. It is a vanilla's, with `sign` and `strike`, and `value` is the European's. */
   exercise?: "american";
-  numerical?: NumericalModel;
+  structure?: Structure;
 }

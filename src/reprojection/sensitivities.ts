@@ -13,6 +13,7 @@ import { type Book, SAME_DATE, type Trade } from "../products/trade";
 import { exercisesEarly } from "../valuation/american/exercise";
 import { bind } from "../valuation/bind";
 import { inputNames, pairsAmong, valueGraph } from "../valuation/graph";
+import { isNumerical } from "../valuation/method";
 import { contractOf, quotingFor, tradeDerivatives, tradeValue } from "../valuation/pricer";
 
 const FLAT_CURVES = ["vol", "rate", "yield"] as const;
@@ -130,7 +131,7 @@ export function addSensitivities(
   checkpoint(4);
   const { underlyings: rows, expiry, quantity } = trade;
   const expiring = expiry <= SAME_DATE;
-  if ((contract.numerical && !expiring) || (contract.exercise && exercisesEarly(trade, market)))
+  if ((isNumerical(contract) && !expiring) || (contract.exercise && exercisesEarly(trade, market)))
     return addNumerical(trade, market, quotes, totals);
 
   const ledger = new Ledger(market, quotes, totals);

@@ -113,7 +113,7 @@ export class AmericanHolding extends Holding {
   }
 
   private pricer(derivative: readonly Derivative[]): (spot: number) => number {
-    const view = { elapsed: this.numbers.to, sticky: "flat", onPath: true } as const;
+    const view = { elapsed: this.numbers.to, sticky: "flat", onPath: true, accuracy: "rough" } as const;
     const [price, spots] = [tradePricer(this.trade, this.paths.universe.market, derivative, view), [0.5]];
     return (spot) => {
       spots[0] = spot;

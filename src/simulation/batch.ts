@@ -5,6 +5,7 @@ import { ScalarLanes } from "../formula/simd/scalar";
 import { hasSimd, VectorLanes } from "../formula/simd/vector";
 import { sumOf } from "../math/sum";
 import { exercisesEarly } from "../valuation/american/exercise";
+import { isNumerical } from "../valuation/method";
 import { contractOf } from "../valuation/pricer";
 import { AmericanHolding } from "./american-holding";
 import type { Stop } from "./calendar";
@@ -52,7 +53,7 @@ function runWorld(
   const delivered: (Column | undefined)[] = [];
   const holdings = book.map((trade) => {
     if (!exercisesEarly(trade, universe.market))
-      return new (contractOf(trade, universe.market).numerical ? NumericalHolding : Holding)(trade, paths, account);
+      return new (isNumerical(contractOf(trade, universe.market)) ? NumericalHolding : Holding)(trade, paths, account);
     const column = (delivered[universe.rows.indexOf(trade.underlyings[0])] ??= lanes.column());
     return new AmericanHolding(trade, paths, account, column);
   });

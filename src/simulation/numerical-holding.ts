@@ -1,6 +1,7 @@
 import { checkpoint } from "../budget";
 import type { Column } from "../formula/simd/lanes";
 import type { Derivative, Pricer } from "../products/contract";
+import { methodFor } from "../valuation/method";
 import { PRICE_ONLY } from "../valuation/pricer";
 import { Holding } from "./holding";
 import type { RatioTable } from "./ratio-table";
@@ -36,9 +37,10 @@ export class NumericalHolding extends Holding {
   }
 
   private pricer(derivatives: readonly Derivative[]): Pricer {
-    const elapsed = this.numbers.to;
-    const view = { elapsed, sticky: "flat", onPath: true } as const;
-    return this.form.contract.numerical!(this.paths.universe.market, elapsed, derivatives, view);
+    const [{ trade }, { contract }, { market }] = [this, this.form, this.paths.universe];
+    const view = { elapsed: this.numbers.to, sticky: "flat", onPath: true, accuracy: "rough" } as const;
+    const request = { ...view, trade, contract, market, derivatives };
+    return methodFor(request)(request);
   }
 
   private tabulated(ratios: Pricer): RatioTable | undefined {

@@ -3,6 +3,7 @@ import { refuse } from "../errors";
 import { inOrder } from "../formula/graph";
 import type { Kernel } from "../formula/simd/lanes";
 import { underlyingsOf } from "../products/trade";
+import { isNumerical } from "../valuation/method";
 import type { Stop } from "./calendar";
 import type { StaticHedge } from "./carr-hedge";
 import { advanceKernel, exposureKernel, type Form } from "./kernels";
@@ -67,7 +68,7 @@ function effortOf(kernel: Kernel): number {
 
 function deltaEffort(form: Form): number {
   const { contract, count } = form;
-  if (contract.numerical) return NUMERICAL[count - 1] ?? NUMERICAL_EACH_ASSET * count;
+  if (isNumerical(contract)) return NUMERICAL[count - 1] ?? NUMERICAL_EACH_ASSET * count;
   return form.exercises ? AMERICAN : effortOf(exposureKernel(form));
 }
 
@@ -145,7 +146,9 @@ export function divideWork(
 
   const inBlocks = (count: number): number => Math.max(Math.floor(count / BLOCK), 1) * BLOCK;
   const roomy = inBlocks(MOST_CELLS / widest);
-  if (forms.some(({ contract, count, exercises }) => exercises || (contract.numerical && count <= MOST_ON_LATTICE))) {
+  if (
+    forms.some(({ contract, count, exercises }) => exercises || (isNumerical(contract) && count <= MOST_ON_LATTICE))
+  ) {
     const slices = 2 * Math.ceil(paths / (2 * WIDE_BATCH));
     const slice = Math.min(
       Math.ceil(paths / slices / BLOCK) * BLOCK,

@@ -1,8 +1,8 @@
 import type { Market } from "../market/market";
-import type { Derivative, View } from "../products/contract";
+import type { Derivative, Pricer, View } from "../products/contract";
 import type { Book } from "../products/trade";
 import { byCount } from "./greeks";
-import { PRICE_ONLY, spotsOf, tradePricer, type TradePricer } from "./pricer";
+import { PRICE_ONLY, spotsOf, tradePricer } from "./pricer";
 
 /** A book's price surface near one point. The gamma matrix is stored row after row. */
 export interface Slopes {
@@ -21,7 +21,7 @@ interface Holding {
   quantity: number;
   /** Where the trade's underlyings are among the surface's. */
   axes: number[];
-  price: TradePricer;
+  price: Pricer;
   spots: number[];
   volShifts: number[];
 }

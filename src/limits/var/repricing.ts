@@ -3,6 +3,7 @@ import type { Market } from "../../market/market";
 import { tradeExpansion } from "../../portfolio/expansion";
 import type { View } from "../../products/contract";
 import type { Book, Trade } from "../../products/trade";
+import { isNumerical } from "../../valuation/method";
 import { contractOf, PRICE_ONLY, spotsOf, tradeDerivatives, tradePricer, tradeValue } from "../../valuation/pricer";
 
 /** One path: each row's spot, and the logarithm of the factor by which its vols have moved. */
@@ -23,9 +24,9 @@ export function volsMove(trade: Trade, market: Market): boolean {
 
 /** A numerical model has a quick form for many spots in one market. It knows of no fixing, and is pinned to the exact one. */
 export function hasQuickForm(trade: Trade, market: Market, { elapsed = 0 }: View): boolean {
-  const { numerical, dates = [] } = contractOf(trade, market);
-  if (!numerical || volsMove(trade, market) || trade.underlyings.length === 1) return false;
-  return [...dates, trade.expiry].every((date) => date > elapsed + 1e-6);
+  const contract = contractOf(trade, market);
+  if (!isNumerical(contract) || volsMove(trade, market) || trade.underlyings.length === 1) return false;
+  return [...(contract.dates ?? []), trade.expiry].every((date) => date > elapsed + 1e-6);
 }
 
 function repriceTrade(trade: Trade, market: Market, rows: readonly number[], view: View): (path: Path) => number {
@@ -34,9 +35,9 @@ function repriceTrade(trade: Trade, market: Market, rows: readonly number[], vie
   const vols = underlyings.map((underlying) => levelAt(underlying, "vol", trade.expiry));
   const spots = spotsOf(market, trade.underlyings);
   const shifts = volsMove(trade, market) ? vols.slice() : undefined;
-  const onPath = hasQuickForm(trade, market, view);
-  const price = tradePricer(trade, market, PRICE_ONLY, { ...view, onPath });
-  const bias = onPath ? price(spots)[0] - tradeDerivatives(trade, market, PRICE_ONLY, view)[0] : 0;
+  const isRough = hasQuickForm(trade, market, view);
+  const price = tradePricer(trade, market, PRICE_ONLY, { ...view, accuracy: isRough ? "rough" : "exact" });
+  const bias = isRough ? price(spots)[0] - tradeDerivatives(trade, market, PRICE_ONLY, view)[0] : 0;
   return (path) => {
     for (let i = 0; i < places.length; i++) {
       spots[i] = path.spots[places[i]];
@@ -49,7 +50,7 @@ function repriceTrade(trade: Trade, market: Market, rows: readonly number[], vie
 /** Whether a trade takes a quadrature of its own on every path. */
 export function isSlow(trade: Trade, market: Market): boolean {
   const count = trade.underlyings.length;
-  return count > (volsMove(trade, market) ? 1 : 2) && contractOf(trade, market).numerical !== undefined;
+  return count > (volsMove(trade, market) ? 1 : 2) && isNumerical(contractOf(trade, market));
 }
 
 function estimateTrade(trade: Trade, market: Market, rows: readonly number[], view: View): (path: Path) => number {

@@ -6,6 +6,7 @@ import type { View } from "../../products/contract";
 import { shapeCache } from "../../products/family";
 import { type Book, SAME_DATE, type Trade } from "../../products/trade";
 import { valueGraph } from "../../valuation/graph";
+import { isNumerical } from "../../valuation/method";
 import { contractOf, quotingFor } from "../../valuation/pricer";
 import { hasQuickForm, volsMove } from "./repricing";
 
@@ -23,7 +24,7 @@ function priceWork(trade: Trade, market: Market, view: View, onLadder: boolean):
   // An exercise boundary or a numerical model is set up again whenever its vols change, which on a ladder is seldom.
   const setsUp = !onLadder && volsMove(trade, market);
   if (contract.exercise) return setsUp ? 100 : 5;
-  if (!contract.numerical) {
+  if (!isNumerical(contract)) {
     const cost = formulaCosts(contract.shape, smile ? 0 : count, () =>
       graphCost(valueGraph(contract, count, { smile })),
     );

@@ -1,5 +1,5 @@
 // Finds a put's boundary by the quickest method that is good to 1e-6 of spot in its market.
-import { recent } from "../../products/numerical/recent";
+import { recent } from "../../cache";
 import type { Regime } from "./boundary";
 import { type March, march } from "./marching";
 import { type OnePanel, onePanel } from "./one-panel";

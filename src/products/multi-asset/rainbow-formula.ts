@@ -1,19 +1,8 @@
 import { cdf, cdf2, type Expr, pdf, select, total, withSlopes } from "../../formula/expression";
 import { moneyness } from "../black";
-import type { Named, Setting } from "../contract";
+import type { Named, Rainbow, Setting } from "../contract";
 import { inside, ratioVariance } from "./pair";
 import { weighted } from "./weights";
-
-/** A kind of option on the least or the greatest of some spots, each with a positive weight. */
-export interface Rainbow {
-  digital: boolean;
-  /** +1 for the least and −1 for the greatest. */
-  side: number;
-  /** +1 for a call and −1 for a put. */
-  sign: number;
-  /** The trade's underlyings that can be picked. */
-  runners: readonly number[];
-}
 
 /** So many standard deviations that the outcome is certain. */
 export const CERTAIN = 50;

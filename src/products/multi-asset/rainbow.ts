@@ -3,8 +3,6 @@ import type { Contract, Shape } from "../contract";
 import { family } from "../family";
 import type { Product } from "../product";
 import { callOrPut, type Trade, weightsOf } from "../trade";
-import { lognormalModel } from "./many/lognormal-model";
-import { rainbowModel } from "./many/rainbow-model";
 import { rainbowValue } from "./rainbow-formula";
 import { weighted, withWeights, zeroWeightFault } from "./weights";
 
@@ -30,11 +28,10 @@ function contractOf(trade: Trade, side: number, digital: boolean): Contract {
   const runners = given.map((_, i) => i).filter((i) => given[i] * flip > 0);
   const rainbow = { digital, side: side * flip, sign: callOrPut(terms) * flip, runners };
   const [strike, weights] = [(terms.strike ?? 0) * flip, given.map(Math.abs)];
-  const numerical = runners.length > 2 ? lognormalModel(trade, rainbowModel(rainbow, weights, strike)) : undefined;
   return {
     shape: shapeOf(digital, rainbow.side, rainbow.sign, ...runners),
     terms: withWeights({ strike }, weights),
-    numerical,
+    structure: runners.length > 2 ? { kind: "rainbow", rainbow, weights, strike } : undefined,
   };
 }
 

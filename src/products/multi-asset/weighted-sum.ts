@@ -4,8 +4,6 @@ import type { Contract, Named, Setting, Shape } from "../contract";
 import { family } from "../family";
 import type { Fault } from "../product";
 import { callOrPut, type Trade } from "../trade";
-import { basketModel } from "./many/basket-model";
-import { lognormalModel } from "./many/lognormal-model";
 import { ratioVariance } from "./pair";
 import { type Leg, twoAgainstOne } from "./two-against-one";
 import { weighted, withWeights } from "./weights";
@@ -54,8 +52,7 @@ export function weightedSum(trade: Trade, weights: readonly number[]): Contract 
   const signs = [...weights, -strike].map(Math.sign);
   if (!signs.includes(1) || !signs.includes(-1)) return { shape: certain, terms };
   if (weights.length === 2) return { shape: onTwo(...signs), terms };
-  const numerical = lognormalModel(trade, basketModel({ id: trade.id, sign, weights, strike }));
-  return { shape: onMany, terms, numerical };
+  return { shape: onMany, terms, structure: { kind: "basket", sign, weights, strike } };
 }
 
 export function allZeroFault({ terms }: Trade): Fault | undefined {

@@ -1,8 +1,10 @@
 import type { Expr } from "../../formula/expression";
 import type { Named } from "../contract";
-import { SAME_FIXING } from "../numerical/adapter";
 import type { Fault } from "../product";
 import type { Trade } from "../trade";
+
+/** A fixing this close to a date, in years, has been made by then. */
+export const SAME_FIXING = 1e-9;
 
 /** Equally spaced fixings, from one spacing after the start to the expiry. */
 export interface Schedule {

@@ -10,6 +10,7 @@ import { shapeCache } from "../../products/family";
 import { SAME_DATE, type Trade } from "../../products/trade";
 import { bind } from "../../valuation/bind";
 import { inputNames, valueGraph } from "../../valuation/graph";
+import { isNumerical } from "../../valuation/method";
 import { contractOf, PRICE_ONLY, tradePricer } from "../../valuation/pricer";
 import { numbered } from "../kernels";
 import { VALUE_AND_DELTAS } from "../today";
@@ -36,9 +37,9 @@ function programFor(contract: Contract, count: number, wanted: Wanted): Program 
  */
 export function quickPricer(trade: Trade, market: Market, elapsed: number, wanted: Wanted): Pricer {
   const [contract, count] = [contractOf(trade, market), trade.underlyings.length];
-  if (contract.numerical || contract.exercise || trade.expiry - elapsed <= SAME_DATE) {
+  if (isNumerical(contract) || contract.exercise || trade.expiry - elapsed <= SAME_DATE) {
     const derivatives = wanted === "value" ? PRICE_ONLY : VALUE_AND_DELTAS(count);
-    return tradePricer(trade, market, derivatives, { elapsed, sticky: "flat", onPath: true });
+    return tradePricer(trade, market, derivatives, { elapsed, sticky: "flat", onPath: true, accuracy: "rough" });
   }
   const { run } = programFor(contract, count, wanted);
   const [inputs, names] = [bind(trade, contract, market, elapsed), inputNames(contract, count)];

@@ -5,6 +5,7 @@ import type { Market } from "../../market/market";
 import { productNamed } from "../../products/catalogue";
 import { type Book, SAME_DATE, type Trade } from "../../products/trade";
 import { exercisesEarly } from "../../valuation/american/exercise";
+import { isNumerical } from "../../valuation/method";
 import { contractOf } from "../../valuation/pricer";
 import { calendarOf } from "../calendar";
 import { HedgedBook } from "./hedged-book";
@@ -26,7 +27,7 @@ function refuseBook(why: string): never {
 function isExact(trade: Trade, market: Market): boolean {
   const isFlat = (row: number): boolean => market.underlyings[row].curves.vol.length === 1;
   if (exercisesEarly(trade, market)) return false;
-  return !contractOf(trade, market).numerical && (trade.underlyings.length === 1 || trade.underlyings.every(isFlat));
+  return !isNumerical(contractOf(trade, market)) && (trade.underlyings.length === 1 || trade.underlyings.every(isFlat));
 }
 
 /** The standard deviation of a book's P&L, when it is delta hedged at equal steps to its last expiry. */
@@ -58,7 +59,7 @@ export function hedgingStdev(book: Book, market: Market, steps: number): number 
   const eachPoint = options.reduce(
     (sum, trade) =>
       sum +
-      (contractOf(trade, market).numerical ? trade.underlyings.length ** 2 : exercisesEarly(trade, market) ? 2 : 1),
+      (isNumerical(contractOf(trade, market)) ? trade.underlyings.length ** 2 : exercisesEarly(trade, market) ? 2 : 1),
     0,
   );
   if (fewestPoints(stops, breaks) * eachPoint > 4 * MOST_VALUATIONS)

@@ -2,8 +2,7 @@
 import { currencyPair, isCurrency } from "../../market/currencies";
 import { isAtExpiry } from "../../products/path/expiry-barrier";
 import { isBreached, sideOf } from "../../products/path/knock";
-import { SAME_FIXING } from "../../products/numerical/adapter";
-import { scheduleOf } from "../../products/structured/schedule";
+import { SAME_FIXING, scheduleOf } from "../../products/structured/schedule";
 import { spotsOf } from "../../valuation/pricer";
 import type { BookColumn } from "../book/columns";
 import { expiryCell } from "../book/expiry";

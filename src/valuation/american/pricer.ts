@@ -1,36 +1,42 @@
 import { checkpoint } from "../../budget";
-import type { Market } from "../../market/market";
 import { PremiumSlopes } from "../../methods/early-exercise/slopes";
-import type { Contract } from "../../products/contract";
-import type { Trade } from "../../products/trade";
+import type { Request } from "../../methods/method";
+import type { Contract, Derivative, Pricer } from "../../products/contract";
+import { shapeCache } from "../../products/family";
 import { LEAST_VOL } from "../bind";
+import { boundGraph, formulaMethod, isExpiring, keyOf, slotOf } from "../formula";
 import { ASSET_INPUTS, type Variant } from "../graph";
-import type { TradePricer } from "../pricer";
 import { exerciseRule } from "./exercise";
-import { type AmericanProgram, strikeVolProgram } from "./program";
-import { explained, type UnitPut } from "./put";
+import { type AmericanProgram, americanProgram, strikeVolProgram } from "./program";
+import { explained, UnitPut } from "./put";
 
 const [SPOT, VOL, RATE, YIELD] = (["spot", "vol", "rate", "yield"] as const).map((name) => ASSET_INPUTS.indexOf(name));
 
-/** An American vanilla at a date, with all that `tradePricer` has found out about it. */
-export interface American {
-  trade: Trade;
-  market: Market;
-  contract: Contract;
-  elapsed: number;
-  variant: Variant;
-  /** Absent at expiry. */
-  put?: UnitPut;
-  program: AmericanProgram;
-  /** A European's inputs, which become this pricer's own. */
-  inputs: number[];
+const americanPrograms = shapeCache<AmericanProgram[]>();
+
+function americanProgramFor(contract: Contract, variant: Variant, derivatives: readonly Derivative[]): AmericanProgram {
+  const isCall = contract.terms.sign > 0;
+  const byVariant = americanPrograms(contract.shape, keyOf(derivatives), () => []);
+  return (byVariant[(isCall ? 8 : 0) + slotOf(variant)] ??= americanProgram(contract, isCall, variant, derivatives));
 }
 
 const spotSlopes = new Float64Array(4);
 
-export function americanPricer(american: American): TradePricer {
-  const { trade, market, contract, elapsed, variant, put, inputs } = american;
-  const { run, request, isOfSpot } = american.program;
+/** The European's formula, and the premium where early exercise may pay. */
+export function americanMethod(request: Request): Pricer {
+  const put = isExpiring(request) ? undefined : new UnitPut(request.trade, request.market, request.elapsed);
+  const price = put && !put.mayPay ? formulaMethod(request) : withPremium(request, put);
+  if (!request.onPath) return price;
+  // On a path, an American's state is 0 once it has been exercised.
+  const gone = new Float64Array(request.derivatives.length);
+  return (spots, state, volShifts) => (state?.[0] === 0 ? gone : price(spots, undefined, volShifts));
+}
+
+/** There is no `put` at expiry. */
+function withPremium(asked: Request, put?: UnitPut): Pricer {
+  const { trade, market, contract, elapsed, derivatives, accuracy } = asked;
+  const { variant, inputs } = boundGraph(asked);
+  const { run, request, isOfSpot } = americanProgramFor(contract, variant, derivatives);
   const [exercised, flatVol] = [inputs.push(put?.leastVol ?? 0, 0) - 1, inputs[VOL]];
   for (let s = 0; s < request.slopes.length; s++) inputs.push(0);
   if (!put)
@@ -42,7 +48,7 @@ export function americanPricer(american: American): TradePricer {
       return run(inputs);
     };
 
-  const table = variant.onPath && isOfSpot && exerciseRule(trade, market, !!variant.smile).premiumAt(elapsed);
+  const table = accuracy === "rough" && isOfSpot && exerciseRule(trade, market, !!variant.smile).premiumAt(elapsed);
   const strikeVol = variant.smile && strikeVolProgram(variant.smile).run;
   let slopes: PremiumSlopes | undefined;
   let lastSpot = NaN;

@@ -45,7 +45,9 @@ describe.each(Object.entries(CASES))("%s", (name, [type, strike, periods]) => {
     const wanted = [[], ["spot0"], ["spot0", "spot0"]] as const;
     const [held, quotes] = [american(type, strike, expiry), marketWith(61, periods)];
     for (const elapsed of [0, 0.3, 0.97 * expiry]) {
-      const [rough, exact] = [true, false].map((onPath) => tradePricer(held, quotes, wanted, { elapsed, onPath }));
+      const [rough, exact] = [true, false].map((onPath) =>
+        tradePricer(held, quotes, wanted, { elapsed, onPath, accuracy: onPath ? "rough" : "exact" }),
+      );
       for (let spot = 30.1; spot < 110; spot *= 1.04) {
         const [found, expected] = [[...rough([spot])], [...exact([spot])]];
         [6e-4, 2e-4, 2e-4].forEach((tolerance, i) => expectNear(found[i], expected[i], tolerance, 1, `${spot} ${i}`));

@@ -178,7 +178,9 @@ describe("greeks on three assets", () => {
   });
 
   it.each(trades)("of a $product are nearly the same on a path", (trade) => {
-    const [exact, rough] = [false, true].map((onPath) => bookSlopes([trade], onThree(MIXED), [0, 1, 2], { onPath }));
+    const [exact, rough] = [false, true].map((onPath) =>
+      bookSlopes([trade], onThree(MIXED), [0, 1, 2], { onPath, accuracy: onPath ? "rough" : "exact" }),
+    );
     const largest = Math.max(...exact.gammas.flat().map(Math.abs));
     exact.deltas.forEach((delta, i) => expectNear(rough.deltas[i], delta, 5e-3));
     exact.gammas.flat().forEach((gamma, k) => expectNear(rough.gammas.flat()[k], gamma, 0, 0.01 * largest));

@@ -6,7 +6,7 @@ import { integrate } from "../../../src/math/gauss";
 import { normalCdf, normalPdf } from "../../../src/math/normal";
 import { dot, lengthOf } from "../../../src/math/vectors";
 import type { Derivative, Variable } from "../../../src/products/contract";
-import { parameterOf } from "../../../src/products/numerical/bumps";
+import { parameterOf } from "../../../src/methods/finite-differences";
 import type { Terms, Trade } from "../../../src/products/trade";
 import { tradeDerivatives } from "../../../src/valuation/pricer";
 import { withShift } from "../support/shift";

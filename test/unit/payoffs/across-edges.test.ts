@@ -30,7 +30,7 @@ it.each([
     );
     for (const wanted of [DELTAS, GAMMAS]) {
       const [typed, exact] = book.map((trade, t) => [
-        ...tradePricer(trade, market, wanted, { elapsed: 0.499, onPath: t === 0 })(spots),
+        ...tradePricer(trade, market, wanted, { elapsed: 0.499, accuracy: t === 0 ? "rough" : "exact" })(spots),
       ]);
       const largest = Math.max(...exact.map(Math.abs));
       typed.forEach((ratio, i) => expect(Math.abs(ratio - exact[i])).toBeLessThan(0.01 * largest));

@@ -140,7 +140,11 @@ describe("an autocall", () => {
   });
 
   it("is worth nothing more once called", () => {
-    const price = tradePricer(note(1), marketWith(0), [[], ["spot0"]], { elapsed: 0.7, onPath: true });
+    const price = tradePricer(note(1), marketWith(0), [[], ["spot0"]], {
+      elapsed: 0.7,
+      onPath: true,
+      accuracy: "rough",
+    });
     expect([...price([100], [0])]).toEqual([0, 0]);
   });
 });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { PathSpline } from "../../../src/products/numerical/path-spline";
-import { Spline } from "../../../src/products/numerical/spline";
+import { PathSpline } from "../../../src/methods/lattice/path-spline";
+import { Spline } from "../../../src/methods/lattice/spline";
 
 const coefficients = Float32Array.from({ length: 9 * 8 }, (_, i) => Math.sin(i * i));
 const exact = new Spline({ spacing: 0.6, first: [-2, -1], cells: [4, 3] }, 0.7, coefficients);

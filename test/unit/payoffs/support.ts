@@ -105,7 +105,7 @@ export function expectPathsNearExact(trade: Trade, market: Market, elapsed: numb
   const count = trade.underlyings.length;
   for (const derivatives of [deltasOf(count), gammasOf(count)]) {
     const [found, exact] = [true, false].map((onPath) => {
-      const price = tradePricer(trade, market, derivatives, { elapsed, onPath });
+      const price = tradePricer(trade, market, derivatives, { elapsed, onPath, accuracy: onPath ? "rough" : "exact" });
       return spots.flatMap((each) => [...price(each)]);
     });
     expectAllNear(found, exact, derivatives[0].length === 1 ? share / 3 : share);

@@ -112,7 +112,7 @@ test.each([
   const { book, universe } = plan([{ ...note, product: "custom", underlying, payoff }], [{}], 2, 1);
   const [[trade], { market }] = [book, universe];
   const wanted = trade.underlyings.map((_, i) => [`spot${i}`] as const);
-  const model = tradePricer(trade, market, wanted, { elapsed: 0.4, onPath: true, sticky: "flat" });
+  const model = tradePricer(trade, market, wanted, { elapsed: 0.4, onPath: true, accuracy: "rough", sticky: "flat" });
   const fromTable = tabulated(model, trade, contractOf(trade, market), market, 0.4, 1e6)!;
   for (const factor of [0.93, 1, 1.04]) {
     const spots = spotsOf(market, trade.underlyings).map((spot, i) => spot * factor ** (1 + i));
