@@ -6,7 +6,7 @@ import { type Leg, LegMaker, netted, refuseTrade, scaled } from "./legs";
 import { cornerLegs } from "./polyline";
 import { rungLegs } from "./rungs";
 import { type FlatSetting, flatSettingOf, toleranceOf } from "./setting";
-import { stripKnots } from "./strip";
+import { overflows, stripKnots } from "./strip";
 import { knockableLegs, type Symmetric } from "./symmetry";
 
 /** The drift strip's mean error, as a share of the price. With the rungs that are left off, it stays under 0.2%. */
@@ -21,6 +21,13 @@ function driftLegs(trade: Trade, { shortfall, corners }: Symmetric, setting: Fla
   const isRounding = ({ product, quantity, terms }: Leg): boolean =>
     Math.abs(quantity) * (product === "vanilla" ? Math.max(terms.strike!, setting.spot) : 1) < 1e-5 * tolerance;
   return cornerLegs(new LegMaker(trade), knots, setting.spot, () => "drift").filter((leg) => !isRounding(leg));
+}
+
+function refuseDrift(trade: Trade): never {
+  refuseTrade(
+    trade,
+    "its drift is too large beside its vol for a strip of options to follow. Use DEK, or drift=ignore",
+  );
 }
 
 function unitLegs(trade: Trade, market: Market, withDrift: boolean): Leg[] {
@@ -48,6 +55,7 @@ function unitLegs(trade: Trade, market: Market, withDrift: boolean): Leg[] {
   const drifts = setting.carry !== 0 || (Boolean(knockable?.atHit) && setting.rate !== 0);
   if (!withDrift || !drifts || trade.expiry === 0) return symmetric.legs;
 
+  if (overflows(symmetric.shortfall, setting)) refuseDrift(trade);
   const legs = [...symmetric.legs, ...driftLegs(trade, symmetric, setting)];
   const allowed = toleranceOf(trade, setting, onExtreme && !trade.terms.rung ? 0.02 : 0.002);
   if (
@@ -55,10 +63,7 @@ function unitLegs(trade: Trade, market: Market, withDrift: boolean): Leg[] {
     Math.abs(setting.valueOf(legs) - setting.price) <= allowed
   )
     return legs;
-  return refuseTrade(
-    trade,
-    "its drift is too large beside its vol for a strip of options to follow. Use DEK, or drift=ignore",
-  );
+  return refuseDrift(trade);
 }
 
 /** European options that copy a trade, sign and size included, until a barrier is touched. */

@@ -40,7 +40,9 @@ export function barrierAt(level: number, side: number, logShift: number = 0): Ba
   return { level, side, hedged: level * Math.exp(-side * logShift), beyond: side > 0 ? "put" : "call" };
 }
 
-function europeanLegs(trade: Trade, make: LegMaker): Leg[] {
+/** The exact copy of one unit of a barrier that is looked at on the expiry alone. */
+export function europeanLegs(trade: Trade): Leg[] {
+  const make = new LegMaker(trade);
   return europeanParts(trade).map(({ product, size, sign, strike }) => {
     const type = sign > 0 ? "call" : "put";
     if (product === "cash") return make.cash(size);
@@ -74,7 +76,7 @@ export function knockableOf(trade: Trade, market: Market): Knockable | undefined
   const breached =
     start === 0 && end >= 0 && barriers.some(({ side, level }) => isBreached(trade, market, side, level));
   let settled: Leg[] | undefined;
-  if (isAtExpiry(trade)) settled = europeanLegs(trade, make);
+  if (isAtExpiry(trade)) settled = europeanLegs(trade);
   else if (terms.hit || breached) settled = knockIn ? claim : [make.at(0).cash(terms.hit ? 0 : atHit)];
   else if (end <= 0) settled = untouched;
   return { barriers, start, end, knockIn, claim, atHit, consolation, untouched, settled };

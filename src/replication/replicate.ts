@@ -1,9 +1,11 @@
 import { refuse } from "../errors";
 import { forwardAt, levelAt } from "../market/curves";
 import type { Market } from "../market/market";
+import { isAtExpiry } from "../products/path/expiry-barrier";
 import type { Trade } from "../products/trade";
 import { optionGreeks } from "../valuation/one-option";
 import { contractOf, PRICE_ONLY, tradePricer } from "../valuation/pricer";
+import { europeanLegs } from "./knockable";
 import { type Leg, LegMaker, netted, refuseEarlyExercise, refuseTrade, scaled } from "./legs";
 import { cornerLegs, type Payoff, pointOn, slopeBetween } from "./polyline";
 
@@ -55,6 +57,7 @@ function variancePayoff(forward: number): Payoff {
 
 export function replicatingLegs(trade: Trade, market: Market, strikes: readonly number[]): Leg[] {
   if (trade.expiry === Infinity) return [{ ...trade, leg: "stock" }];
+  if (isAtExpiry(trade)) return netted(scaled(europeanLegs(trade), trade.quantity));
   const { shape, terms } = contractOf(trade, market);
   const isVariance = trade.product === "variance swap";
   if (trade.underlyings.length > 1) refuseTrade(trade, "vanillas can only copy a payoff on one underlying");

@@ -2,7 +2,7 @@ import { levelAt } from "../market/curves";
 import { flatUnderlying, type Market, marketOf } from "../market/market";
 import { marketVol } from "../market/smile";
 import type { Trade } from "../products/trade";
-import { tradeValue } from "../valuation/pricer";
+import { contractOf, tradeValue } from "../valuation/pricer";
 import type { Spread } from "./strip";
 
 /** The flat market in which a path-dependent trade is priced, and in which its static hedge is exact. */
@@ -17,10 +17,17 @@ export interface FlatSetting extends Spread {
   valueOf(trades: readonly Trade[]): number;
 }
 
+/** The level whose vol a trade takes, if any. */
+function volLevelOf(trade: Trade, market: Market): number | undefined {
+  const { terms, state } = contractOf(trade, market);
+  if (state?.extreme === undefined) return trade.terms.strike ?? trade.terms.barrier;
+  return (terms.side > 0 ? Math.max : Math.min)(terms.strike || state.extreme, state.extreme);
+}
+
 export function flatSettingOf(trade: Trade, market: Market, until: number = trade.expiry): FlatSetting {
-  const { expiry, terms } = trade;
+  const { expiry } = trade;
   const underlying = market.underlyings[trade.underlyings[0]];
-  const level = terms.strike ?? terms.barrier;
+  const level = volLevelOf(trade, market);
   const vol = level ? marketVol(underlying, level, expiry) : levelAt(underlying, "vol", expiry);
   const [rate, income] = [levelAt(underlying, "rate", expiry), levelAt(underlying, "yield", expiry)];
   const flat = marketOf([flatUnderlying(underlying.name, underlying.spot, { vol, rate, yield: income })]);

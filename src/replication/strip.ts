@@ -134,6 +134,11 @@ function knotsOnGrid(
   }
 }
 
+/** A reflection's weight is a power of spot, which a large drift can take past the largest number. */
+export function overflows(payoff: Payoff, spread: Spread): boolean {
+  return !gridOver(spread, [], POINTS[0] / 10).every((level) => Number.isFinite(payoff(level)));
+}
+
 /** Few knots whose polyline is within `tolerance` of a payoff on average, and meets it at those of its rising `corners` that count. */
 export function stripKnots(payoff: Payoff, corners: readonly number[], spread: Spread, tolerance: number): Knot[] {
   const kept = cornersThatCount(payoff, corners, spread, tolerance / 20);

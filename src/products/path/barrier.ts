@@ -6,7 +6,8 @@ import type { Product } from "../product";
 import { callOrPut, type Terms } from "../trade";
 import { expiryBarrierContract, expiryBarrierFault, isAtExpiry } from "./expiry-barrier";
 import { afterMove, type BarrierTerm, barrierTerms, knocksIn, singleKnockFault, standing } from "./knock";
-import { bandMean, onSide, paidAtTouch, touchChances, vanillaBand, walkOf } from "./walk";
+import { touchValue } from "./touch";
+import { bandMean, onSide, vanillaBand, walkOf } from "./walk";
 
 export type OptionTerm = "sign" | "strike" | "rebate";
 
@@ -33,14 +34,14 @@ const shapes = family((knockIn: boolean, rebated: boolean): Shape<BarrierTerm | 
     const { level, distance, touched } = standing(setting, terms, vol, hit);
     const [walk, start, band] = [walkOf(setting, vol), distance.mul(side), vanillaBand(sign, strike, level)];
     const touchedAndBack = bandMean(walk, onSide(band, side), start, start.neg());
+    // A knock-in's rebate is a no-touch, and a knock-out's is a one-touch that is paid at the hit.
+    const consolation = rebated ? touchValue(setting, terms, hit, !knockIn, !knockIn).mul(rebate) : ZERO;
     if (knockIn) {
-      const consolation = rebated ? touchChances(walk, side, distance).noTouch.mul(rebate) : ZERO;
-      const live = bandMean(walk, onSide(band, side.neg()), start).add(touchedAndBack).add(consolation);
-      return select(touched, vanillaValue(setting, sign, strike), live.mul(setting.discount));
+      const live = bandMean(walk, onSide(band, side.neg()), start).add(touchedAndBack);
+      return select(touched, vanillaValue(setting, sign, strike), live.mul(setting.discount)).add(consolation);
     }
-    const consolation = rebated ? paidAtTouch(walk, side, distance, setting.coarse).mul(rebate) : ZERO;
     const live = bandMean(walk, onSide(band, side), start).sub(touchedAndBack).mul(setting.discount);
-    return select(touched, 0, live.add(consolation));
+    return select(touched, 0, live).add(consolation);
   },
   payoff: ([spot], terms, { hit }) => knockPayoff(knockIn, spot, terms, hit),
   advance: (move, terms, { hit }) => afterMove(move, terms, hit, rebated && !knockIn ? terms.rebate : 0),

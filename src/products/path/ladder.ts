@@ -28,7 +28,7 @@ const shape: Shape<Term, "extreme"> = {
       discount,
       coarse,
     } = setting;
-    const vol = asset.volAt(strike);
+    const vol = asset.volAt(further(side, extreme, strike));
     const walk = walkOf(setting, vol);
     const chanceOf = (level: Expr): Expr => touchChances(walk, side.neg(), level.div(asset.spot).log().mul(side)).touch;
     const reached = rungsReached(terms, extreme);

@@ -12,21 +12,23 @@ const advance: Lookback["advance"] = (move, { side }, { extreme }) => ({
 
 const fixedStrike: Lookback = {
   value(setting, { side, strike }, { extreme }) {
-    const toCome = meanOvershoot(setting, side, further(side, extreme, strike), setting.assets[0].volAt(strike));
+    // What is still to come is a lookback that is struck at the extreme, once that has passed the strike.
+    const level = further(side, extreme, strike);
+    const toCome = meanOvershoot(setting, side, level, setting.assets[0].volAt(level));
     return intrinsic(side, extreme, strike).add(toCome).mul(setting.discount);
   },
   payoff: (_, { side, strike }, { extreme }) => intrinsic(side, extreme, strike),
   advance,
 };
 
-/** It has no strike to take a vol at, so it takes the at-the-money one. */
+/** It is a forward and a lookback that is struck at the extreme. */
 const floatingStrike: Lookback = {
   value(setting, { side }, { extreme }) {
-    const { forward, vol } = setting.assets[0];
+    const [asset] = setting.assets;
     return extreme
-      .sub(forward)
+      .sub(asset.forward)
       .mul(side)
-      .add(meanOvershoot(setting, side, extreme, vol))
+      .add(meanOvershoot(setting, side, extreme, asset.volAt(extreme)))
       .mul(setting.discount);
   },
   payoff: ([spot], { side }, { extreme }) => extreme.sub(spot).mul(side),

@@ -1,4 +1,4 @@
-import { cdf, type Expr, pdf, select, ZERO } from "../../formula/expression";
+import { cdf, type Expr, ONE, pdf, select, ZERO } from "../../formula/expression";
 import { edgesBetween, integral } from "../../formula/integral";
 import { black, vanillaValue } from "../black";
 import type { Named, Setting, Shape } from "../contract";
@@ -17,6 +17,7 @@ interface Window {
   setting: Setting;
   side: Expr;
   vol: Expr;
+  level: Expr;
   distance: Expr;
   /** Positive before the window opens. Otherwise `opens` is only a stand-in. */
   pending: Expr;
@@ -42,9 +43,9 @@ function meanOnLiveSide(
   );
 }
 
-/** The undiscounted mean of the vanilla less `forfeit` on untouched paths, given log-spot when the window closes. */
-function untouchedMean(window: Window, { sign, strike, afterEnd }: Named<Term>, level: Expr, forfeit: Expr): Expr {
-  const { setting, side, vol, distance, pending, opens, closes } = window;
+/** The undiscounted mean, over untouched paths, of a claim on log-spot when the window closes. */
+function untouchedMean(window: Window, claim: (x: Expr) => Expr, features: Expr[] = []): Expr {
+  const { vol, distance, pending, opens, closes } = window;
   const variance = vol.square().mul(closes);
   const share = opens.div(closes);
   const bridge = variance.mul(share).mul(share.complement()).sqrt();
@@ -55,21 +56,21 @@ function untouchedMean(window: Window, { sign, strike, afterEnd }: Named<Term>, 
     const [direct, mirrored] = [x, x.neg()].map((to) => select(pending, known.add(to.mul(share)).div(bridge), 40));
     return cdf(direct).sub(cdf(mirrored, logWeight));
   };
+  const fading = variance.mul(12).div(distance.max(variance.sqrt()));
+  const layer = select(pending, known.abs().add(bridge.mul(7)).div(share).min(fading), fading);
+  return meanOnLiveSide(window, closes, [layer.div(3), layer, ...features], (x) => survives(x).mul(claim(x)));
+}
 
+function untouchedVanilla(window: Window, { sign, strike, afterEnd }: Named<Term>): Expr {
+  const { setting, side, vol, level } = window;
   const last = walkOf(setting, vol, afterEnd);
   const growth = last.drift.add(last.deviation.square().div(2));
   const atStrike = strike.div(level).log().sub(growth).mul(side);
-  const fading = variance.mul(12).div(distance.max(variance.sqrt()));
-  const layer = select(pending, known.abs().add(bridge.mul(7)).div(share).min(fading), fading);
-  const features = [
-    layer.div(3),
-    layer,
-    ...[-7, 0, 7].map((deviations) => atStrike.add(last.deviation.mul(deviations))),
-  ];
-  return meanOnLiveSide(window, closes, features, (x) => {
-    const forward = x.mul(side).add(growth).exp().mul(level);
-    return survives(x).mul(black(sign, forward, strike, last.deviation).sub(forfeit));
-  });
+  return untouchedMean(
+    window,
+    (x) => black(sign, x.mul(side).add(growth).exp().mul(level), strike, last.deviation),
+    [-7, 0, 7].map((deviations) => atStrike.add(last.deviation.mul(deviations))),
+  );
 }
 
 /** The present value of 1 paid at the first touch within the window, which may be its very opening. */
@@ -90,20 +91,32 @@ const INSTANT = 1e-14;
 const shapes = family((knockIn: boolean, rebated: boolean): Shape<Term, "hit"> => ({
   value(setting, terms, { hit }) {
     const { sign, strike, rebate, side } = terms;
-    const vol = setting.assets[0].volAt(strike);
-    const level = movedOut(terms.barrier, side, terms.shift.mul(vol));
-    const distance = setting.assets[0].spot.div(level).log().mul(side);
     const [toStart, toEnd] = [terms.start.sub(setting.elapsed), terms.end.sub(setting.elapsed)];
     const [pending, ahead] = [toStart.sub(INSTANT), toEnd.sub(INSTANT)];
     const closes = select(ahead, toEnd, setting.timeLeft);
-    const window = { setting, side, vol, distance, pending, opens: select(pending, toStart, closes.div(2)), closes };
+    const opens = select(pending, toStart, closes.div(2));
+    const atVolOf = (struck: Expr): Window => {
+      const vol = setting.assets[0].volAt(struck);
+      const level = movedOut(terms.barrier, side, terms.shift.mul(vol));
+      const distance = setting.assets[0].spot.div(level).log().mul(side);
+      return { setting, side, vol, level, distance, pending, opens, closes };
+    };
 
-    const forfeit = rebated && knockIn ? rebate : ZERO;
     const vanilla = vanillaValue(setting, sign, strike);
-    const live = untouchedMean(window, terms, level, forfeit).mul(setting.discount);
-    const untouched = select(ahead, live, vanilla.sub(forfeit.mul(setting.discount)));
-    if (knockIn) return select(hit, vanilla, vanilla.sub(untouched));
-    return select(hit, 0, untouched.add(rebated ? select(ahead, paidInWindow(window), 0).mul(rebate) : 0));
+    const untouched = select(ahead, untouchedVanilla(atVolOf(strike), terms).mul(setting.discount), vanilla);
+    // The rebate is a touch, so it takes the barrier's vol.
+    const touch = atVolOf(terms.barrier);
+    if (knockIn) {
+      const noTouch = rebated
+        ? select(
+            ahead,
+            untouchedMean(touch, () => ONE),
+            1,
+          )
+        : ZERO;
+      return select(hit, vanilla, vanilla.sub(untouched).add(noTouch.mul(rebate).mul(setting.discount)));
+    }
+    return select(hit, 0, untouched.add(rebated ? select(ahead, paidInWindow(touch), 0).mul(rebate) : 0));
   },
   payoff: ([spot], terms, { hit }) => knockPayoff(knockIn, spot, terms, hit),
   advance(move, terms, { hit }) {

@@ -1,20 +1,29 @@
 import { type Expr, select, ZERO } from "../../formula/expression";
-import type { Shape } from "../contract";
+import type { Named, Setting, Shape } from "../contract";
 import { family } from "../family";
 import type { Product } from "../product";
 import { expiryBarrierContract, expiryBarrierFault, isAtExpiry } from "./expiry-barrier";
 import { afterMove, type BarrierTerm, barrierTerms, knocksIn, singleKnockFault, standing } from "./knock";
 import { paidAtTouch, touchChances, walkOf } from "./walk";
 
+/** A one-touch or a no-touch, at its barrier's vol. */
+export function touchValue(
+  setting: Setting,
+  terms: Named<BarrierTerm>,
+  hit: Expr,
+  oneTouch: boolean,
+  atHit: boolean,
+): Expr {
+  const vol = setting.assets[0].volAt(terms.barrier);
+  const { distance, touched } = standing(setting, terms, vol, hit);
+  const walk = walkOf(setting, vol);
+  if (atHit) return select(touched, 0, paidAtTouch(walk, terms.side, distance, setting.coarse));
+  const { touch, noTouch } = touchChances(walk, terms.side, distance);
+  return (oneTouch ? select(touched, 1, touch) : select(touched, 0, noTouch)).mul(setting.discount);
+}
+
 const shapes = family((oneTouch: boolean, atHit: boolean): Shape<BarrierTerm, "hit"> => ({
-  value(setting, terms, { hit }) {
-    const vol = setting.assets[0].volAt(terms.barrier);
-    const { distance, touched } = standing(setting, terms, vol, hit);
-    const walk = walkOf(setting, vol);
-    if (atHit) return select(touched, 0, paidAtTouch(walk, terms.side, distance, setting.coarse));
-    const { touch, noTouch } = touchChances(walk, terms.side, distance);
-    return (oneTouch ? select(touched, 1, touch) : select(touched, 0, noTouch)).mul(setting.discount);
-  },
+  value: (setting, terms, { hit }) => touchValue(setting, terms, hit, oneTouch, atHit),
   payoff: (_spots, _terms, { hit }): Expr => (atHit ? ZERO : oneTouch ? hit : hit.complement()),
   advance: (move, terms, { hit }) => afterMove(move, terms, hit, atHit ? 1 : 0),
 }));
