@@ -15,9 +15,10 @@ import { CURVES, type DeltaConvention, type Underlying } from "./market";
 
 /**
  * One expiry's smile: vol(K) = vol + lift + skew·x + smile·x², where x = ln(K/pivot), held within ±reach. The pivot is
- * today's forward. The lift is zero but for FX quotes, whose `vol` is the straddle's and not the forward's.
+ * today's forward. The lift is zero but for FX quotes, whose `vol` is the straddle's and not the forward's. A parabola's
+ * reach is given per unit of vol, so that a vega widens it as editing the vol does. That of FX quotes is fixed.
  */
-export const SMILE_TERMS = ["lift", "skew", "smile", "pivot", "reach"] as const;
+export const SMILE_TERMS = ["lift", "skew", "smile", "pivot", "fixedReach", "reachPerVol"] as const;
 export type Smile = Record<(typeof SMILE_TERMS)[number], Expr>;
 
 /** How a smile is quoted: as a parabola's coefficients, or as FX quotes in a delta convention. */
@@ -27,7 +28,10 @@ export const VOL_FLOOR = 1e-4;
 const DEVIATIONS = 5;
 const WING_DELTA = 0.25;
 
-export function volOnSmile(vol: Expr, { lift, skew, smile, pivot, reach }: Smile, strike: Expr): Expr {
+const reachAt = (vol: Expr, { fixedReach, reachPerVol }: Smile): Expr => fixedReach.add(reachPerVol.mul(vol));
+
+export function volOnSmile(vol: Expr, terms: Smile, strike: Expr): Expr {
+  const [{ lift, skew, smile, pivot }, reach] = [terms, reachAt(vol, terms)];
   const x = strike.div(pivot).log().clamp(reach.neg(), reach);
   return vol
     .add(lift)
@@ -36,7 +40,8 @@ export function volOnSmile(vol: Expr, { lift, skew, smile, pivot, reach }: Smile
 }
 
 /** The four log-strikes, rising, between which the smile is smooth: its two ends, and where it meets its floor. */
-export function smileEdges(vol: Expr, { lift, skew, smile, pivot, reach }: Smile): Expr[] {
+export function smileEdges(vol: Expr, terms: Smile): Expr[] {
+  const [{ lift, skew, smile, pivot }, reach] = [terms, reachAt(vol, terms)];
   const height = vol.add(lift).sub(VOL_FLOOR);
   const discriminant = skew.square().sub(smile.mul(height).mul(4));
   // The quadratic formula in the form that survives a smile of zero. A missing root goes past an end.
@@ -55,8 +60,8 @@ export function smileFormulas(quoting: Quoting): Smile {
   const [vol, rate, income, skew, smile, rr25, bf25, spot, expiry, callWing, putWing] = SMILE_INPUTS.map(input);
   const pivot = spot.mul(rate.sub(income).mul(expiry).exp());
   const deviation = vol.mul(expiry.sqrt());
-  const reach = deviation.mul(DEVIATIONS);
-  if (quoting === "parabola") return { lift: ZERO, skew, smile, pivot, reach };
+  if (quoting === "parabola")
+    return { lift: ZERO, skew, smile, pivot, fixedReach: ZERO, reachPerVol: expiry.sqrt().mul(DEVIATIONS) };
 
   const size = (isSpotDelta(quoting) ? income.mul(expiry) : ZERO).exp().mul(WING_DELTA);
   const middle = straddleStrike(quoting, deviation);
@@ -70,7 +75,8 @@ export function smileFormulas(quoting: Quoting): Smile {
   // Newton's divided differences through the three points.
   const bend = call.slope.sub(put.slope).div(call.x.sub(put.x));
   const lift = middle.mul(bend.mul(call.x).sub(call.slope));
-  return { lift, skew: call.slope.sub(bend.mul(middle.add(call.x))), smile: bend, pivot, reach };
+  const slope = call.slope.sub(bend.mul(middle.add(call.x)));
+  return { lift, skew: slope, smile: bend, pivot, fixedReach: deviation.mul(DEVIATIONS), reachPerVol: ZERO };
 }
 
 /** How an underlying's smile is quoted, or undefined if it is flat. */
