@@ -1,5 +1,5 @@
 import { levelAt } from "../market/curves";
-import { HIGHEST_VOL, type Market } from "../market/market";
+import { type Curve, HIGHEST_VOL, type Market } from "../market/market";
 import { type Quotes, quotesOf, withQuote } from "../market/quotes";
 import { marketVol } from "../market/smile";
 import { nearestRoot } from "../math/roots";
@@ -9,6 +9,7 @@ import { quantoForward } from "../products/black";
 import type { Contract, Shape } from "../products/contract";
 import { family } from "../products/family";
 import type { Trade } from "../products/trade";
+import { exercisesEarly } from "../valuation/american/exercise";
 import { levelOf } from "../valuation/buckets";
 import { greeksPricer, tradeGreeks } from "../valuation/greeks";
 import { contractOf, quotingFor, spotsOf } from "../valuation/pricer";
@@ -46,6 +47,13 @@ interface AtExpiry extends Reprojection {
   value: number;
   discount: number;
   forwards: Sloped[];
+  /** Only where the trade may be exercised early. */
+  ownRho?: number;
+}
+
+/** The sum of a vector's parts on the quotes of one curve. */
+function alongCurve({ list }: Quotes, vector: ArrayLike<number>, curve: Curve, row: number): number {
+  return list.reduce((total, quote, i) => total + (quote.kind === curve && quote.row === row ? vector[i] : 0), 0);
 }
 
 /** Sections 3 and 4: the trade's at-expiry value, reprojected on its underlyings' forwards. */
@@ -70,6 +78,13 @@ function atExpiry(held: Trade, market: Market, contract: Contract): AtExpiry {
   );
   const value = present.level / discount.level;
   const gradient = present.slopes.map((slope, i) => (slope - value * discount.slopes[i]) / discount.level);
+  // Early exercise has the forwards to all dates as underlyings. They explain every rate and yield, and spot moves them
+  // together. The last forward alone would read an exercised put's want of rate risk as a positive delta.
+  const ownRho = exercisesEarly(trade, market) ? alongCurve(quotes, present.slopes, "rate", rows[0]) : undefined;
+  if (ownRho !== undefined)
+    quotes.list.forEach(({ kind }, i) => {
+      if (kind === "rate" || kind === "yield") gradient[i] = forwards[0].slopes[i] = 0;
+    });
   const parts = reproject(
     gradient,
     forwards.map(({ slopes }) => slopes),
@@ -78,7 +93,7 @@ function atExpiry(held: Trade, market: Market, contract: Contract): AtExpiry {
   // What rounding leaves of a forward's residual is not optionality.
   const rounding = (1e-13 * (lengthOf(present.slopes) + Math.abs(value) * lengthOf(discount.slopes))) / discount.level;
   const residual = parts.residual.map((part) => (Math.abs(part) > rounding ? part : 0));
-  return { ...parts, residual, vega: lengthOf(residual), quotes, value, discount: discount.level, forwards };
+  return { ...parts, residual, vega: lengthOf(residual), quotes, value, discount: discount.level, forwards, ownRho };
 }
 
 /**
@@ -126,8 +141,7 @@ export function reprojectedGreeks(trade: Trade, market: Market): ReprojectedGree
   const { quotes, value, discount, forwards, deltas, residual } = parts;
   const rows = trade.underlyings;
   const expiry = trade.expiry === Infinity ? 0 : trade.expiry;
-  const alongVols = (vector: ArrayLike<number>, row: number): number =>
-    quotes.list.reduce((total, quote, i) => total + (quote.kind === "vol" && quote.row === row ? vector[i] : 0), 0);
+  const alongVols = (vector: ArrayLike<number>, row: number): number => alongCurve(quotes, vector, "vol", row);
 
   const textbook = tradeGreeks(market, ["price", "theta", "delta", "gamma", "vega"])(trade);
   const perForward = spotsOf(market, rows).map((spot, j) => spot / forwards[j].level);
@@ -145,7 +159,7 @@ export function reprojectedGreeks(trade: Trade, market: Market): ReprojectedGree
       vega: j === 0 ? (shortVol ? -discount : discount) * parts.vega : 0,
       volPart: volParts[j],
       // Equation 53, along this underlying's rate.
-      rho: expiry * discount * (forwards[j].level * deltas[j] - (j === currency ? value : 0)),
+      rho: parts.ownRho ?? expiry * discount * (forwards[j].level * deltas[j] - (j === currency ? value : 0)),
       gamma: bumps ? gammaAlongDelta(trade, market, parts, j) : (gamma * perForward[j] ** 2) / discount,
       theta: j === 0 ? equivalentTheta(trade, market, price, theta) : 0,
       textbookDelta: textbookDeltas[j],

@@ -94,3 +94,15 @@ test("static hedges refuse early exercise, unless it is worthless", () => {
 test("no other product takes early exercise", () => {
   expect(() => xg("PRICE", table({ ...PUT, product: "binary", type: "put" }), MARKET)).toThrow(/exercise/);
 });
+
+test("REPROJECT.GREEKS gives the delta, vega and rho of a put that is exercised now, or may be", () => {
+  const market = table({ name: "A", spot: 50, vol: 0.3, rate: 0.04, yield: 0.01 });
+  for (const strike of [90, 58]) {
+    const book = table({ product: "put", strike, expiry: 1, exercise: "american" });
+    const [found] = records(xg("REPROJECT.GREEKS", book, market));
+    const [own] = records(xg("GREEKS", book, market));
+    expectNear(found.delta, own.delta * Math.exp(0.01), 1e-9);
+    expectNear(found.gamma, own.gamma * Math.exp(-0.02), 1e-4, 1e-6);
+    for (const greek of ["vega", "rho"]) expectNear(found[greek], own[greek], 1e-9, 1);
+  }
+});
