@@ -6,7 +6,8 @@ import { carrLegs } from "../src/replication/carr";
 import { dekLegs } from "../src/replication/dek";
 import { fittedLegs } from "../src/replication/fit";
 import { type Leg, withSpreads } from "../src/replication/legs";
-import { replicatingLegs, stripVariance } from "../src/replication/replicate";
+import { replicatingLegs } from "../src/replication/replicate";
+import { stripVariance } from "../src/replication/variance-strip";
 import { unwinder } from "../src/replication/unwind";
 import {
   choiceOption,
@@ -200,7 +201,7 @@ export function replicate(
 /**
  * A variance swap's fair strike, from a strip of options at exactly the given strikes.
  * @customfunction VARSWAP VARSWAP
- * @param strikes A row or a column, reaching both sides of the forward.
+ * @param strikes A row or a column, reaching about three standard deviations each side of the forward.
  * @param vols The implied vol at each strike.
  * @param spot The underlying's price.
  * @param expiry Years, or a tenor such as 3M.

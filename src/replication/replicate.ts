@@ -3,14 +3,13 @@ import { forwardAt, levelAt } from "../market/curves";
 import type { Market } from "../market/market";
 import { isAtExpiry } from "../products/path/expiry-barrier";
 import type { Trade } from "../products/trade";
-import { optionGreeks } from "../valuation/one-option";
 import { contractOf, PRICE_ONLY, tradePricer } from "../valuation/pricer";
 import { europeanLegs } from "./knockable";
 import { type Leg, LegMaker, netted, refuseEarlyExercise, refuseTrade, scaled } from "./legs";
 import { cornerLegs, type Payoff, pointOn, slopeBetween } from "./polyline";
 
 /** The strikes, and a level one spacing beyond each end. */
-function levelsAround(strikes: readonly number[]): number[] {
+export function levelsAround(strikes: readonly number[]): number[] {
   const last = strikes.length - 1;
   return [Math.max(2 * strikes[0] - strikes[1], strikes[0] / 2), ...strikes, 2 * strikes[last] - strikes[last - 1]];
 }
@@ -19,7 +18,7 @@ function levelsAround(strikes: readonly number[]): number[] {
  * Cash, a forward and out-of-the-money vanillas that meet a payoff at each of two or more rising strikes. The outermost
  * options are sized to meet it one more spacing out, as in Demeterfi, Derman, Kamal and Zou (1999).
  */
-function stripLegs(make: LegMaker, payoff: Payoff, strikes: readonly number[], forward: number): Leg[] {
+export function stripLegs(make: LegMaker, payoff: Payoff, strikes: readonly number[], forward: number): Leg[] {
   const last = strikes.length - 1;
   const knots = levelsAround(strikes).map((level) => pointOn(payoff, level));
   const above = strikes.findIndex((strike) => strike >= forward);
@@ -51,7 +50,7 @@ function reachesPayoff(payoff: Payoff, strikes: readonly number[], forward: numb
 }
 
 /** Its mean is the variance to expiry, and with a delta hedge it pays the realised variance (Allen, section 12.1.1). */
-function variancePayoff(forward: number): Payoff {
+export function variancePayoff(forward: number): Payoff {
   return (spot) => 2 * (spot / forward - 1 - Math.log(spot / forward));
 }
 
@@ -83,24 +82,4 @@ export function replicatingLegs(trade: Trade, market: Market, strikes: readonly 
       `to copy trade ${trade.id} they must reach both sides of the forward of ${underlying.name}, ${Number(forward.toPrecision(6))}. Give them in the units of spot`,
     );
   return netted(scaled(stripLegs(new LegMaker(trade), payoff, strikes, forward), trade.quantity));
-}
-
-/** The yearly variance that a strip of options at rising strikes, each at its own vol, locks in. */
-export function stripVariance(
-  strikes: readonly number[],
-  vols: readonly number[],
-  forward: number,
-  expiry: number,
-): number {
-  const make = new LegMaker({ id: "", product: "", underlyings: [0], quantity: 1, expiry, terms: {} });
-  const volAt = new Map(strikes.map((strike, i) => [strike, vols[i]]));
-  // On the forward with no rates, values are at expiry.
-  const mean = stripLegs(make, variancePayoff(forward), strikes, forward).reduce(
-    (total, { product, terms, quantity }) => {
-      const option = { product, terms, spot: forward, expiry, vol: volAt.get(terms.strike!) ?? 0, rate: 0, yield: 0 };
-      return total + quantity * optionGreeks(option, ["price"])[0];
-    },
-    0,
-  );
-  return mean / expiry;
 }

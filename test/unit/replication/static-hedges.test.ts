@@ -372,4 +372,25 @@ describe("strips", () => {
     expect(vol).toBeCloseTo(0.20467, 4);
     expect(() => xg("VARSWAP", [[0.9, 1, 1.1]], 0.2, 100, 1)).toThrow(/both sides of the forward/);
   });
+
+  it("give a flat vol back, or refuse and name strikes that do", () => {
+    const fair = (from, to, gap, vol, expiry) => {
+      const levels = Array.from({ length: Math.round((to - from) / gap) + 1 }, (_, i) => from + gap * i);
+      return xg("VARSWAP", [levels], vol, 4000, expiry, 0.03, 0.01, "get=fair variance")[0][0];
+    };
+    expect(() => fair(3600, 4400, 20, 0.3, 1)).toThrow(/too narrow.* from 1590 to 9600/);
+    expectNear(fair(1590, 9600, 20, 0.3, 1), 0.09, 0.002);
+    expect(() => fair(2000, 6000, 1000, 0.2, 0.1)).toThrow(/too far apart.* 63.4 apart/);
+    expectNear(fair(2000, 6000, 63, 0.2, 0.1), 0.04, 0.011);
+    // The first strip to be accepted, as it widens, misses just under 1%.
+    for (let reach = 400; ; reach += 20) {
+      let variance;
+      try {
+        variance = fair(4000 - reach, 4000 + reach, 10, 0.2, 0.5);
+      } catch {
+        continue;
+      }
+      return expectNear(1 - variance / 0.04, 0.0095, 0.06);
+    }
+  });
 });
