@@ -13,6 +13,7 @@ import {
   readBookInputs,
   readOptions,
   readPositionInputs,
+  refuseLargeResult,
   writeReport,
 } from "../src/tables";
 import { LENS_OPTIONS, readGridAxes, readLens, readPriceGrid, SURFACE_OPTIONS } from "../src/tables/curvature";
@@ -87,6 +88,7 @@ export function macGrid(
 ): number[][] {
   const read = readBookInputs(book, market, options, GRID_OPTIONS);
   const { lens, axes } = readGridAxes(spots1, spots2, read.options, read.market, underlyingsOf(read.book));
+  refuseLargeResult(axes.down.length, axes.across.length, "spots1");
   return curvatureGrid(read.book, read.market, lens, axes, read.options.show, read.options.time);
 }
 
@@ -116,6 +118,7 @@ export function macSurface(
 ): number[][] {
   const { hedge, notional = 1, scale, axes, spots } = readOptions(options, PRICE_GRID_OPTIONS);
   const grid = readPriceGrid(prices, spots1, spots2, axes === "spot-vol");
+  refuseLargeResult(grid.down.length, grid.across.length, "prices");
   const wanted = axes === "spot-vol" || isBlank(spots2) ? 1 : 2;
   if (scale === "percent" && spots?.length !== wanted) {
     const example = wanted === 1 ? "spot, as in spots=100" : "two spots, as in spots=100, 98";

@@ -1,10 +1,11 @@
-import { underlyingsOf } from "../src/products/trade";
+import { exposureCount, underlyingsOf } from "../src/products/trade";
 import {
   choiceOption,
   readBookInputs,
   readPositionInputs,
   readScalar,
   readUnderlying,
+  refuseLargeResult,
   refuseMixedPosition,
   writeGrid,
 } from "../src/tables";
@@ -104,6 +105,7 @@ export function greeks(book: unknown[][], market: unknown[][], options?: unknown
     return cells;
   };
   if (by === "trade") {
+    refuseLargeResult(exposureCount(trades) + 1, measures.length + 2, "book");
     const greeksOf = tradeGreeks(quotes, measures, { sticky });
     const lines: unknown[][] = [["id", "underlying", ...measures]];
     for (const trade of trades)
@@ -131,6 +133,7 @@ export function gammas(position: unknown[][], market: unknown[][], options?: unk
     options: { units, sticky },
   } = readPositionInputs(position, market, options, GREEK_OPTIONS, { apart: true });
   const rows = positionRows(held);
+  refuseLargeResult(rows.length + 1, rows.length + 1, "position");
   refuseMixedPosition(held, quotes, rows);
   const [names, spots] = [rows.map((row) => quotes.underlyings[row].name), spotsOf(quotes, rows)];
   const matrix = positionGammas(held, quotes, { sticky });

@@ -1,12 +1,12 @@
 import { underlyingsOf } from "../src/products/trade";
 import {
-  CAPACITY,
   choiceOption,
   type Field,
   readBookInputs,
   readScalar,
   readVector,
   refuseAbove,
+  refuseLargeResult,
   timeOption,
   underlyingOption,
   writeGrid,
@@ -102,7 +102,7 @@ export function scenarios(
     if (Math.abs(shift) >= 1) field.lacksPercentSign("a vol shift must be under 100 points");
     return floor + shift >= -1e-12 ? shift : field.fail(`it takes a vol of ${Number(floor.toPrecision(6))} below zero`);
   });
-  refuseAbove(CAPACITY.cells, down.length * across.length, "scenarios", "spotShifts");
+  refuseLargeResult(down.length, across.length, "spotShifts");
   refuseAbove(MOST_REVALUATIONS, down.length * across.length * inputs.book.length, "trades × scenarios", "book");
   const shifts = { spotShifts: down, volShifts: across, moved, measure, units };
   return scenarioGrid(inputs.book, inputs.market, shifts, { elapsed: time, sticky });
@@ -139,7 +139,7 @@ export function buckets(
   const wanted = readMeasure(readScalar(measure, "measure"), ["notional"]);
   const down = readEdges(expiries, "expiries", (field) => field.time(inputs.market));
   const across = readEdges(strikes, "strikes", (field) => field.number());
-  refuseAbove(CAPACITY.cells, down.labels.length * across.labels.length, "buckets", "expiries");
+  refuseLargeResult(down.labels.length + 1, across.labels.length + 1, "expiries");
   const bucketing = { expiries: down.levels, strikes: across.levels, measure: wanted, units, underlying };
   const grid = bucketed(inputs.book, inputs.market, bucketing, { sticky });
   return writeGrid("expiry", down.labels, across.labels, grid);

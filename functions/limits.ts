@@ -14,7 +14,6 @@ import { MOST_PLAN_INSTRUMENTS, planTrades } from "../src/limits/plan/plan";
 import type { Book } from "../src/products/trade";
 import {
   broadcast,
-  CAPACITY,
   choiceOption,
   type Field,
   flagOption,
@@ -22,7 +21,7 @@ import {
   readPositionInputs,
   readScalar,
   readVector,
-  refuseAbove,
+  refuseLargeResult,
   writeBook,
 } from "../src/tables";
 import { readDeviations, limitsOn, readSpotMove, spotOption, writeBound, writeChecks } from "../src/tables/limits";
@@ -137,7 +136,7 @@ export function limitGrid(
     readVector(rowValues, "rowValues").map(signed),
     readVector(columnValues, "columnValues").map(signed),
   ];
-  refuseAbove(CAPACITY.cells, rows.length * columns.length, "cells to compute", "rowValues");
+  refuseLargeResult(rows.length, columns.length, "rowValues");
   const spec = { ...FIXED_GREEKS, loss: size, signed: flagOption, spot: spotOption };
   const { loss, signed: withSigns, spot, ...fixed } = readOptions(options, spec);
   const box = readBox(spotMove, volMove, spot);

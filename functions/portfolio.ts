@@ -19,6 +19,7 @@ import {
   readScalar,
   timeOption,
   writeBook,
+  refuseLargeResult,
   writeReport,
   writeTable,
 } from "../src/tables";
@@ -48,6 +49,7 @@ function refuseAlone(get: Field | undefined, labels: readonly string[], missing:
 }
 
 function explainBook(book: Book, change: MarketChange, byTrade: boolean, get?: Field): Cell[][] {
+  if (byTrade) refuseLargeResult(book.length + 1, BOOK_LINES.length + 1, "position");
   const records = book.map((trade) => {
     const parts = explainTrade(trade, change);
     const total = sumOf(CAUSES.map((cause) => parts[cause]));

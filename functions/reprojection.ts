@@ -1,5 +1,5 @@
 import { quotesOf } from "../src/market/quotes";
-import { underlyingsOf } from "../src/products/trade";
+import { exposureCount, underlyingsOf } from "../src/products/trade";
 import { quantoGreeks } from "../src/reprojection/quanto";
 import { reprojectScaled, splitMove } from "../src/reprojection/reproject";
 import { bookSensitivities } from "../src/reprojection/sensitivities";
@@ -12,6 +12,7 @@ import {
   optional,
   readBookInputs,
   readOptions,
+  refuseLargeResult,
   writeReport,
   writeTable,
 } from "../src/tables";
@@ -31,9 +32,11 @@ export function sensitivities(book: unknown[][], market: unknown[][], options?: 
   const inputs = readBookInputs(book, market, options, {}, { apart: true });
   refuseMixedCurrencies(inputs.book, inputs.market, underlyingsOf(inputs.book));
   const quotes = quotesOf(inputs.market, [...inputs.market.underlyings.keys()]);
+  const columns = ["input", "level", "sensitivity"];
+  refuseLargeResult(quotes.list.length + 1, columns.length, "market");
   const totals = bookSensitivities(inputs.book, inputs.market, quotes);
   return writeTable(
-    ["input", "level", "sensitivity"],
+    columns,
     quotes.list.map(({ label, level }, i) => ({ input: label, level, sensitivity: totals[i] })),
   );
 }
@@ -86,6 +89,19 @@ function labelled({
  */
 export function reprojectGreeks(book: unknown[][], market: unknown[][], options?: unknown[][]): unknown[][] {
   const inputs = readBookInputs(book, market, options, {}, { apart: true });
+  const columns = [
+    "id",
+    "underlying",
+    "delta",
+    "vega",
+    "vol part",
+    "rho",
+    "gamma",
+    "theta",
+    "textbook delta",
+    "textbook vega",
+  ];
+  refuseLargeResult(exposureCount(inputs.book) + 1, columns.length, "book");
   const lines = inputs.book.flatMap((trade) =>
     reprojectedGreeks(trade, inputs.market).map((greeks, j) => ({
       id: trade.id,
@@ -93,10 +109,7 @@ export function reprojectGreeks(book: unknown[][], market: unknown[][], options?
       ...labelled(greeks),
     })),
   );
-  return writeTable(
-    ["id", "underlying", "delta", "vega", "vol part", "rho", "gamma", "theta", "textbook delta", "textbook vega"],
-    lines,
-  );
+  return writeTable(columns, lines);
 }
 
 const QUANTO_MEASURES = ["delta", "vega", "textbook delta", "textbook vega"] as const;

@@ -1,9 +1,7 @@
 import type { IFunction } from "custom-functions-metadata";
 import { InputError, type Whereabouts } from "../../src/errors";
+import { CAPACITY } from "../../src/tables/capacity";
 import { type Cell, type FailedCell, isFailedCell, type Result } from "./types";
-
-/** Larger spills leave Excel stuck at #BUSY!. */
-export const MAX_RESULT_CELLS = 500_000;
 
 /** Excel drops a message of over 5 MB. This leaves room for the message's own wrapping. */
 export const MAX_RESULT_BYTES = 4_900_000;
@@ -23,7 +21,7 @@ export function checkResult({ id, result }: IFunction, value: unknown): Result {
 
   const size = rows.length * width;
   if (size > 1 && result?.dimensionality !== "matrix") throw new Error("the result is not declared as a range");
-  if (size > MAX_RESULT_CELLS) throw tooLarge(id, rows.length, width, `${MAX_RESULT_CELLS.toLocaleString("en")} cells`);
+  if (size > CAPACITY.result) throw tooLarge(id, rows.length, width, `${CAPACITY.result.toLocaleString("en")} cells`);
 
   const grid = rows.map((row, r) => {
     const cells: Result[number] = [];

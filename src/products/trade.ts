@@ -86,6 +86,11 @@ export function underlyingsOf(book: Book): number[] {
   return [...rows].sort((a, b) => a - b);
 }
 
+/** The rows of a table that has one for each underlying of each trade. */
+export function exposureCount(book: Book): number {
+  return book.reduce((count, { underlyings }) => count + underlyings.length, 0);
+}
+
 /** Zero for a book of stock alone. */
 export function lastExpiry(book: Book): number {
   return book.reduce((last, { expiry }) => (expiry === Infinity ? last : Math.max(last, expiry)), 0);

@@ -1,6 +1,6 @@
 import { checkpoint, longWorkAhead } from "../budget";
 import { InputError, type Place, refuse } from "../errors";
-import { CAPACITY, refuseAbove } from "./capacity";
+import { CAPACITY, refuseAbove, refuseLargeResult } from "./capacity";
 import { type Cell, type Grid, gridOf, valueOf, widthOf } from "./cells";
 import { datesSpelt, parseTenor } from "./dates";
 import { Field, type Origin } from "./field";
@@ -111,7 +111,7 @@ export function broadcast<Name extends string>(
   const tallest = ranges.reduce((most, range) => (range.height > most.height ? range : most));
   const widest = ranges.reduce((most, range) => (range.width > most.width ? range : most));
   const [{ height }, { width }] = [tallest, widest];
-  refuseAbove(CAPACITY.cells, height * width, "cells to compute", (height > width ? tallest : widest).argument);
+  refuseLargeResult(height, width, (height > width ? tallest : widest).argument);
 
   const at = {} as Record<Name, Field>;
   for (const range of ranges) {

@@ -8,8 +8,10 @@ export const CAPACITY = {
   underlyings: 1_000,
   /** The values in a row or column of strikes, spots, shifts or weights. */
   vector: 100_000,
-  /** The cells in a matrix, or in the grid that broadcast arguments span. */
+  /** The cells in a matrix. */
   cells: 1_000_000,
+  /** The cells in a result. Larger spills leave Excel stuck at #BUSY!. */
+  result: 500_000,
   fixings: MOST_FIXINGS,
   years: 50,
 } as const;
@@ -18,4 +20,9 @@ export function refuseAbove(most: number, found: number, things: string, argumen
   if (found <= most) return;
   const limit = most.toLocaleString("en-US");
   refuse(argument, `there are more than ${limit} ${things}, which is the limit. Split it into parts`);
+}
+
+/** Call it before the work, wherever a result can outgrow the arguments. */
+export function refuseLargeResult(rows: number, columns: number, argument: string): void {
+  refuseAbove(CAPACITY.result, rows * columns, "cells in the result", argument);
 }

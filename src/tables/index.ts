@@ -2,7 +2,7 @@
 // read it as a number, a time or a choice. Tables, arguments and options all hand out fields.
 export { broadcast, readFilled, readMatrix, readScalar, readVector } from "./arguments";
 export { readBook } from "./book";
-export { CAPACITY, refuseAbove } from "./capacity";
+export { CAPACITY, refuseAbove, refuseLargeResult } from "./capacity";
 export { type Cell, isBlank } from "./cells";
 export { tableKind } from "./columns";
 export { readCorrelations } from "./correlations";

@@ -31,7 +31,7 @@ describe("ranges", () => {
     expect(() => sum([[1, 2]], [[1, 2, 3]], 0)).toThrow(
       "a: found a range of 1 × 2 cells; it must have one column, or 3",
     );
-    expect(() => sum([new Array(2000).fill(1)], new Array(2000).fill([1]), 0)).toThrow("more than 1,000,000");
+    expect(() => sum([new Array(2000).fill(1)], new Array(2000).fill([1]), 0)).toThrow("more than 500,000");
   });
 
   test("a cell that fails spoils no other, and points at its own element", () => {
