@@ -18,6 +18,8 @@ const LAYERS = [
   "src/curvature",
   "src/valuation",
   "src/methods",
+  "src/paths",
+  "src/models",
   "src/products",
   "src/market",
   "src/formula",

@@ -4,7 +4,7 @@ import { correlation } from "../market/market";
 import { bivariateCdf } from "../math/bivariate";
 import { normalCdf } from "../math/normal";
 import { lastExpiry } from "../products/trade";
-import { logMove } from "../valuation/law";
+import { logMove } from "../models/black";
 import { spotsOf } from "../valuation/pricer";
 import { countOutcomes, macGivenSpots } from "./outcomes";
 import { type Stage, stageAfter, type Study } from "./stage";

@@ -25,8 +25,9 @@ const SPARE_WORK = 1e6;
 const COPIES = { sum: 4, peak: 16 };
 
 function refuseHopeless(study: Study, dates: readonly number[]): void {
-  const { followers, book, work: each } = stageAfter(study, dates[0]);
-  const legs = stopsBetween(followers, study.market, study.start, dates[dates.length - 1]).length * followers.length;
+  const { pathDependent, book, work: each } = stageAfter(study, dates[0]);
+  const legs =
+    stopsBetween(pathDependent, study.market, study.start, dates[dates.length - 1]).length * pathDependent.length;
   // Two rounds, in which about half of the trades are alive and half of the fixings are past.
   const work = dates.length * LEAST_POINTS * (each + legs);
   const task = `following ${book.length.toLocaleString("en-US")} trades over ${dates.length.toLocaleString("en-US")} dates`;

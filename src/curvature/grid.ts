@@ -4,7 +4,7 @@ import { levelAt } from "../market/curves";
 import { correlation, type Market } from "../market/market";
 import { normalPdf } from "../math/normal";
 import { type Book, lastExpiry, underlyingsOf } from "../products/trade";
-import { logMove } from "../valuation/law";
+import { logMove } from "../models/black";
 import { spotsOf } from "../valuation/pricer";
 import { valueSurface } from "../valuation/surface";
 import { chartOf, type Lens, notionalOf } from "./chart";

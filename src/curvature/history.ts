@@ -1,98 +1,43 @@
 import { checkpoint } from "../budget";
-import type { Program } from "../formula/compile";
 import { pillarsOf } from "../market/curves";
 import type { Market } from "../market/market";
-import { findRoot } from "../math/roots";
+import { barrierLevels, extremesWatched, pathFormulas } from "../paths/formulas";
+import type { Watches } from "../paths/path";
+import { Stepper } from "../paths/stepper";
 import { type Book, distinctDates, SAME_DATE } from "../products/trade";
 import { type ExerciseRule, exerciseRule, exercisesEarly } from "../valuation/american/exercise";
-import { extremesWatched, FROM, HIGH, LOW, pathFormulas, pathInputs, SPOTS, TO } from "../valuation/path";
 import { contractOf, quotingFor, spotsOf } from "../valuation/pricer";
 
 /** Each trade's state, in the book's order. A European trade has none. */
 export type States = (number[] | undefined)[];
 
-/** A path-dependent trade, as it is moved along paths that set out from today's spots at some start. */
-export class Follower {
-  readonly rows: readonly number[];
-  readonly dates: readonly number[];
-  readonly watches: { low: boolean; high: boolean };
+/** A path-dependent trade, on paths that set out from today's spots at some start. */
+export interface PathDependent {
+  /** Its place in the book. */
+  index: number;
+  rows: readonly number[];
+  dates: readonly number[];
+  watches: Watches;
   /** The levels of its first underlying that matter, or undefined if the extremes themselves do. */
-  readonly barriers?: number[];
-  readonly discrete: boolean;
-  /** Overwritten by each move. */
-  readonly state: number[];
-  private readonly program: Program;
-  private readonly inputs: number[];
-  private readonly atStart: number[];
-
-  constructor(
-    book: Book,
-    readonly index: number,
-    market: Market,
-    start: number,
-  ) {
-    const trade = book[index];
-    const contract = contractOf(trade, market);
-    const spots = spotsOf(market, (this.rows = trade.underlyings));
-    const { advance, allOrNothing, discrete, barriers } = pathFormulas(contract, spots.length);
-    this.discrete = discrete;
-    this.dates = contract.dates ?? [];
-    this.watches = extremesWatched(contract, spots.length);
-    this.state = Object.values(contract.state!);
-    this.program = advance!;
-    this.inputs = pathInputs(contract, spots);
-    if (allOrNothing) this.barriers = barriers.flatMap((each) => this.zeroOf(each, spots[0]));
-
-    // Until the start the spots stand still.
-    const passed = this.dates.filter((date) => date > 0 && date <= start + SAME_DATE);
-    const axes = spots.map((_, i) => i);
-    passed.forEach((date, i) => this.move(passed[i - 1] ?? 0, date, axes, spots, spots, spots[0], spots[0]));
-    this.atStart = this.state.slice();
-  }
-
-  restart(): void {
-    for (let i = 0; i < this.state.length; i++) this.state[i] = this.atStart[i];
-  }
-
-  /** `axes` says where its underlyings are in `before` and `spots`. */
-  move(
-    from: number,
-    to: number,
-    axes: readonly number[],
-    before: readonly number[],
-    spots: readonly number[],
-    low: number,
-    high: number,
-  ): void {
-    const { inputs, state } = this;
-    inputs[FROM] = from;
-    inputs[TO] = to;
-    inputs[LOW] = low;
-    inputs[HIGH] = high;
-    for (let i = 0; i < axes.length; i++) {
-      inputs[SPOTS + i] = spots[axes[i]];
-      inputs[SPOTS + axes.length + i] = before[axes[i]];
-    }
-    const first = inputs.length - state.length;
-    for (let i = 0; i < state.length; i++) inputs[first + i] = state[i];
-    const later = this.program.run(inputs);
-    for (let i = 0; i < state.length; i++) state[i] = later[i];
-  }
-
-  private zeroOf({ run }: Program, spot: number): number[] {
-    const level = (logMove: number): number => {
-      this.inputs[SPOTS] = spot * Math.exp(logMove);
-      return run(this.inputs)[0];
-    };
-    return level(-40) * level(40) < 0 ? [spot * Math.exp(findRoot(level, -40, 40))] : [];
-  }
+  barriers?: number[];
+  discrete: boolean;
+  stepper: Stepper;
 }
 
-export function followersIn(book: Book, market: Market, start: number): Follower[] {
+export function pathDependentIn(book: Book, market: Market, start: number): PathDependent[] {
   return book.flatMap((trade, index) => {
     checkpoint();
     const contract = contractOf(trade, market);
-    return contract.shape.advance && contract.state ? [new Follower(book, index, market, start)] : [];
+    if (!contract.shape.advance || !contract.state) return [];
+    const { dates = [] } = contract;
+    const [rows, today] = [trade.underlyings, spotsOf(market, trade.underlyings)];
+    // Until the start the spots stand still.
+    const stepper = new Stepper(contract, today);
+    const lastPassed = dates.findLast((date) => date > 0 && date <= start + SAME_DATE);
+    if (lastPassed !== undefined) stepper.jumpAndStay(today, lastPassed);
+    stepper.startHere();
+    const [watches, barriers] = [extremesWatched(contract, rows.length), barrierLevels(contract, today)];
+    return { index, rows, dates, watches, barriers, discrete: pathFormulas(contract, rows.length).discrete, stepper };
   });
 }
 
@@ -111,12 +56,17 @@ export function exercisablesIn(book: Book, market: Market, onSmile: boolean): Ex
 }
 
 /** The market rows whose extremes are watched. */
-export function watchedRows(followers: readonly Follower[]): number[] {
-  return [...new Set(followers.filter(({ watches }) => watches.low || watches.high).map(({ rows }) => rows[0]))];
+export function watchedRows(pathDependent: readonly PathDependent[]): number[] {
+  return [...new Set(pathDependent.filter(({ watches }) => watches.low || watches.high).map(({ rows }) => rows[0]))];
 }
 
 /** The dates inside a span at which a path must stop: fixings, and the pillars of curves, where a drift or vol changes. */
-export function stopsBetween(followers: readonly Follower[], market: Market, from: number, to: number): number[] {
-  const pillars = watchedRows(followers).flatMap((row) => pillarsOf(market.underlyings[row]));
-  return distinctDates([...followers.flatMap(({ dates }) => dates), ...pillars], from, to);
+export function stopsBetween(
+  pathDependent: readonly PathDependent[],
+  market: Market,
+  from: number,
+  to: number,
+): number[] {
+  const pillars = watchedRows(pathDependent).flatMap((row) => pillarsOf(market.underlyings[row]));
+  return distinctDates([...pathDependent.flatMap(({ dates }) => dates), ...pillars], from, to);
 }

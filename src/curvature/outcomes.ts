@@ -1,13 +1,13 @@
 import { chanceInside } from "../math/bridge";
-import { logMove } from "../valuation/law";
+import { logMove } from "../models/black";
 import { spotsOf } from "../valuation/pricer";
 import { type States, stopsBetween, watchedRows } from "./history";
 import { macAt, type Stage } from "./stage";
 
 /** The barriers on the one watched underlying, as log-moves from its spot, nearest first, and ending in an infinite one. */
-function barriersOf({ followers, market }: Stage, row: number): { lows: number[]; highs: number[] } {
+function barriersOf({ pathDependent, market }: Stage, row: number): { lows: number[]; highs: number[] } {
   const { spot } = market.underlyings[row];
-  const levels = new Set(followers.flatMap(({ barriers }) => barriers!));
+  const levels = new Set(pathDependent.flatMap(({ barriers }) => barriers!));
   const moves = [...levels].map((level) => Math.log(level / spot)).sort((a, b) => Math.abs(a) - Math.abs(b));
   return {
     lows: [...moves.filter((move) => move < -1e-14), -Infinity],
@@ -20,11 +20,11 @@ function barriersOf({ followers, market }: Stage, row: number): { lows: number[]
  * which barriers of one underlying it has touched.
  */
 export function countOutcomes(stage: Stage, until: number): number {
-  const { followers, market, start } = stage;
-  const watched = watchedRows(followers);
-  if (stage.exercisables.length > 0 || watched.length > 1 || followers.some(({ barriers }) => !barriers))
+  const { pathDependent, market, start } = stage;
+  const watched = watchedRows(pathDependent);
+  if (stage.exercisables.length > 0 || watched.length > 1 || pathDependent.some(({ barriers }) => !barriers))
     return Infinity;
-  if (stopsBetween(followers, market, start, until).length > 0) return Infinity;
+  if (stopsBetween(pathDependent, market, start, until).length > 0) return Infinity;
   if (watched.length === 0) return 1;
   const { lows, highs } = barriersOf(stage, watched[0]);
   return lows.length * highs.length;
@@ -38,20 +38,19 @@ function shortOf(barriers: readonly number[], i: number): number {
 
 /** The mean of MAC over the paths that end at given spots, where the outcomes can be counted. */
 export function macGivenSpots(stage: Stage, date: number): (spots: readonly number[]) => number {
-  const { followers, market, rows, start } = stage;
+  const { pathDependent, market, rows, start } = stage;
   const mac = macAt(stage, date);
-  if (followers.length === 0) return mac;
+  if (pathDependent.length === 0) return mac;
 
-  const [row = rows[0]] = watchedRows(followers);
+  const [row = rows[0]] = watchedRows(pathDependent);
   const { spot } = market.underlyings[row];
-  const today = spotsOf(market, rows);
   const statesAfter = (low: number, high: number): States => {
     const states: States = [];
-    for (const follower of followers) {
-      const axes = follower.rows.map((each) => rows.indexOf(each));
-      follower.restart();
-      follower.move(start, date, axes, today, today, spot * Math.exp(low), spot * Math.exp(high));
-      states[follower.index] = follower.state.slice();
+    for (const { index, rows: own, stepper } of pathDependent) {
+      const today = spotsOf(market, own);
+      stepper.restart();
+      stepper.move(start, date, today, today, spot * Math.exp(low), spot * Math.exp(high));
+      states[index] = stepper.state.slice();
     }
     return states;
   };

@@ -2,7 +2,7 @@ import { type Points, sobolNormals } from "../math/quasi-random";
 import { dot } from "../math/vectors";
 import type { Book } from "../products/trade";
 import { type Bump, bumpOf } from "../valuation/expectation";
-import { type SpotLaw, spotsAt } from "../valuation/law";
+import { type SpotLaw, spotsAt } from "../models/black";
 import { ridgesOf } from "../valuation/ridges";
 import { type PathSampler, pathSampler } from "./paths";
 import { macAt, type Stage } from "./stage";
@@ -110,8 +110,8 @@ export class SampledMean {
     const isShared =
       this.path.draws > 0 &&
       stage.exercisables.length === 0 &&
-      stage.followers.length < 3 &&
-      stage.followers.every((each) => each.discrete);
+      stage.pathDependent.length < 3 &&
+      stage.pathDependent.every((each) => each.discrete);
     this.paths = isShared ? 2 ** Math.max(Math.min(Math.round(Math.log2(stage.work / this.path.work)), 5), 0) : 1;
     this.sequences = Array.from({ length: copies * this.sources.length }, (_, k) =>
       sobolNormals(this.law.rank + this.paths * this.path.draws, seed * copies * (MOST_SOURCES + 1) + k),
@@ -149,7 +149,7 @@ export class SampledMean {
 
   private meanOverPaths(spots: readonly number[], normals: Float64Array): number {
     const { path, paths } = this;
-    const { followers } = this.stage;
+    const { pathDependent } = this.stage;
     // Each set of states met so far, as one list of numbers, followed by its MAC.
     const seen: number[] = [];
     const states: number[] = [];
@@ -157,7 +157,7 @@ export class SampledMean {
     for (let number = 0; number < paths; number++) {
       const weight = path.draw(spots, normals, this.law.rank + number * path.draws);
       let size = 0;
-      for (const { state } of followers) for (let i = 0; i < state.length; i++) states[size++] = state[i];
+      for (const { stepper } of pathDependent) for (const each of stepper.state) states[size++] = each;
       let at = 0;
       while (at < seen.length && !startsAt(seen, at, states)) at += size + 1;
       if (at === seen.length) seen.push(...states, this.mac!(spots, path.states));

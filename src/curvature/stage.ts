@@ -1,8 +1,8 @@
 import type { Market } from "../market/market";
 import { type Book, SAME_DATE, underlyingsOf } from "../products/trade";
-import { type SpotLaw, spotLaws } from "../valuation/law";
+import { type SpotLaw, spotLaws } from "../models/black";
 import { chartOf, type Lens } from "./chart";
-import { type Exercisable, exercisablesIn, type Follower, followersIn, type States } from "./history";
+import { type Exercisable, exercisablesIn, type PathDependent, pathDependentIn, type States } from "./history";
 import { Gauge } from "./principal";
 import { surfaceThrough } from "./surface";
 import { workOf } from "./work";
@@ -24,7 +24,7 @@ export interface Stage extends Study {
   /** Whether all its trades are still alive. */
   isLiveAt(date: number): boolean;
   lawAt(date: number): SpotLaw;
-  followers: Follower[];
+  pathDependent: PathDependent[];
   exercisables: Exercisable[];
   gauge: Gauge;
   /** The work of one MAC. */
@@ -45,7 +45,7 @@ export function stageAfter(study: Study, date: number): Stage {
     isLiveAt: (later) => book.every((trade) => trade.expiry - later > SAME_DATE),
     work: workOf(book, market, true),
     lawAt: spotLaws(market, rows, start),
-    followers: followersIn(book, market, start),
+    pathDependent: pathDependentIn(book, market, start),
     exercisables: exercisablesIn(book, market, true),
   };
 }

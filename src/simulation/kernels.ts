@@ -6,7 +6,8 @@ import { substitute } from "../formula/graph";
 import { Kernel } from "../formula/simd/lanes";
 import type { Contract } from "../products/contract";
 import { shapeCache } from "../products/family";
-import { namedInputs, pairsAmong, valueGraph } from "../valuation/graph";
+import { namedInputs } from "../paths/formulas";
+import { pairsAmong, valueGraph } from "../valuation/graph";
 
 /** A contract, and the number of its underlyings. */
 export interface Form {

@@ -1,7 +1,7 @@
 import { correlationMatrix, type Market } from "../market/market";
 import type { Contract, Pricer } from "../products/contract";
 import { SAME_DATE, type Trade } from "../products/trade";
-import { logMove } from "../valuation/law";
+import { logMove } from "../models/black";
 import { RatioTable } from "./ratio-table";
 import { loadingsOf } from "./shocks";
 

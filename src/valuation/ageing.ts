@@ -1,7 +1,7 @@
 import type { Market } from "../market/market";
+import { Stepper } from "../paths/stepper";
 import { productNamed } from "../products/catalogue";
 import { SAME_DATE, type Trade } from "../products/trade";
-import { pathFormulas } from "./path";
 import { contractOf, spotsOf } from "./pricer";
 
 /** A trade as it stands at a later date. */
@@ -24,14 +24,7 @@ export function aged(trade: Trade, market: Market, spots: readonly number[], ela
   const contract = contractOf(trade, market);
   if (!contract.shape.advance) return { trade: later, paid: 0 };
 
-  const { advance, cash } = pathFormulas(contract, spots.length);
-  let [from, before, paid] = [0, spotsOf(market, trade.underlyings), 0];
-  let state = Object.values(contract.state ?? {});
-  for (const to of [...(contract.dates ?? []).filter((date) => date < lived - SAME_DATE), lived]) {
-    const extremes = [Math.min(before[0], spots[0]), Math.max(before[0], spots[0])];
-    const move = [from, to, ...extremes, ...spots, ...before, ...Object.values(contract.terms), ...state];
-    paid += cash?.run(move)[0] ?? 0;
-    [from, before, state] = [to, [...spots], [...advance!.run(move)]];
-  }
-  return { trade: later, state, paid };
+  const stepper = new Stepper(contract, spotsOf(market, trade.underlyings));
+  stepper.jumpAndStay(spots, lived);
+  return { trade: later, state: stepper.state, paid: stepper.paid };
 }

@@ -2,7 +2,7 @@ import { type Estimate, integrateAdaptively, type Tolerance } from "../math/adap
 import { normalPdf } from "../math/normal";
 import { findRoot } from "../math/roots";
 import { distance, dot, lengthOf } from "../math/vectors";
-import { type SpotLaw, spotsAt } from "./law";
+import { type SpotLaw, spotsAt } from "../models/black";
 import { FARTHEST, gradientOf, type Ridge } from "./ridges";
 
 /** A quantity to be averaged over the spots. */

@@ -1,6 +1,7 @@
 import { type Expr, input, ONE, ZERO } from "../formula/expression";
 import { type Smile, SMILE_TERMS, smileEdges, volOnSmile } from "../market/smile";
-import type { Asset, Contract, Named, Setting, Sticky } from "../products/contract";
+import { namedInputs } from "../paths/formulas";
+import type { Asset, Contract, Setting, Sticky } from "../products/contract";
 
 /** The choices that change a trade's graph, as opposed to the numbers that are fed to it. */
 export interface Variant {
@@ -34,11 +35,6 @@ export function inputNames(contract: Contract, count: number): string[] {
     ...Object.keys(contract.terms).map((name) => `term.${name}`),
     ...Object.keys(contract.state ?? {}).map((name) => `state.${name}`),
   ];
-}
-
-/** The inputs that stand for a contract's terms, or for its state. */
-export function namedInputs(kind: "term" | "state", numbers: Record<string, number> = {}): Named<string> {
-  return Object.fromEntries(Object.keys(numbers).map((name) => [name, input(`${kind}.${name}`)]));
 }
 
 function assetOf(i: number, timeLeft: Expr, sticky?: Sticky): Asset {

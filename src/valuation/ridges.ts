@@ -6,8 +6,8 @@ import { marketVol } from "../market/smile";
 import { distance, dot, lengthOf } from "../math/vectors";
 import { type Book, SAME_DATE, type Trade } from "../products/trade";
 import { LEAST_VOL } from "./bind";
-import { logMove, spotAt, type SpotLaw } from "./law";
-import { FROM, pathFormulas, pathInputs, SPOTS, TO } from "./path";
+import { logMove, spotAt, type SpotLaw } from "../models/black";
+import { FROM, pathFormulas, pathInputs, SPOTS, TO } from "../paths/formulas";
 import { contractOf, quotingFor, spotsOf } from "./pricer";
 
 /**

@@ -3,9 +3,10 @@ import { pathSampler } from "../../curvature/paths";
 import { discountAt } from "../../market/curves";
 import { bridgeHigh } from "../../math/bridge";
 import { normalCdf } from "../../math/normal";
+import { levelsOver } from "../../paths/path";
 import { SAME_DATE } from "../../products/trade";
 import { ExerciseWatch } from "../../valuation/american/watch";
-import { logMove } from "../../valuation/law";
+import { logMove } from "../../models/black";
 import type { HedgedBook } from "./hedged-book";
 import type { Interval } from "./steps";
 
@@ -26,7 +27,7 @@ export interface Exercises {
 
 export function exercisesIn({ book, market, rows }: HedgedBook, { from, to }: Interval): Exercises {
   const exercisables = exercisablesIn(book, market, false).filter(({ rule }) => rule.trade.expiry - from > SAME_DATE);
-  const path = pathSampler({ followers: [], exercisables, market, rows, start: 0 }, from);
+  const path = pathSampler({ pathDependent: [], exercisables, market, rows, start: 0 }, from);
   const legs = Math.min(Math.ceil((to - from) * LEGS_A_YEAR), MOST_LEGS);
   const dates = Array.from({ length: legs + 1 }, (_, leg) => from + ((to - from) * leg) / legs);
   const assets = rows.flatMap((row, axis) => {
@@ -46,14 +47,14 @@ export function exercisesIn({ book, market, rows }: HedgedBook, { from, to }: In
       own.map(({ rule }) => rule),
       dates,
     );
-    return { axis, own, watch, variance, spot: underlying.spot, proceeds: own.map(proceeds) };
+    return { axis, own, watch, levels: levelsOver(legs), variance, spot: underlying.spot, proceeds: own.map(proceeds) };
   });
   const { states } = path;
 
   const within: Exercises["within"] = (start, end, normals, first) => {
     let [value, at] = [0, first + path.draws];
-    for (const { axis, own, watch, variance, spot, proceeds } of assets) {
-      const { growths, lows, highs } = watch;
+    for (const { axis, own, watch, levels, variance, spot, proceeds } of assets) {
+      const { at: growths, lows, highs } = levels;
       const last = Math.log(end[axis] / spot);
       growths[0] = Math.log(start[axis] / spot);
       for (let leg = 0; leg < legs; leg++) {
@@ -65,7 +66,7 @@ export function exercisesIn({ book, market, rows }: HedgedBook, { from, to }: In
         highs[leg] = growths[leg] + bridgeHigh(move, variance, normalCdf(-normal));
       }
       own.forEach(({ index }, option) => {
-        const leg = states[index]![0] === 0 ? -1 : watch.legOfExercise(option);
+        const leg = states[index]![0] === 0 ? -1 : watch.legOfExercise(option, levels);
         if (leg < 0) return;
         states[index]![0] = 0;
         value += proceeds[option][leg][0] * end[axis] - proceeds[option][leg][1];

@@ -1,7 +1,7 @@
 import { discountAt } from "../../market/curves";
 import type { Market } from "../../market/market";
 import { type Book, SAME_DATE, underlyingsOf } from "../../products/trade";
-import { type SpotLaw, spotLaws } from "../../valuation/law";
+import { type SpotLaw, spotLaws } from "../../models/black";
 import { contractOf, spotsOf } from "../../valuation/pricer";
 import { carry, conversionsOf, covarianceAt } from "../carry";
 import { type Today, todayOf } from "../today";

@@ -2,7 +2,7 @@
 // underlyings, and prices that are only good to a few digits.
 import { checkpoint } from "../../budget";
 import { sobolNormals } from "../../math/quasi-random";
-import { spotsAt } from "../../valuation/law";
+import { spotsAt } from "../../models/black";
 import type { Stop } from "../calendar";
 import { carry } from "../carry";
 import { loadingsOf } from "../shocks";

@@ -8,7 +8,8 @@ import { inOrder, merged } from "../../formula/graph";
 import { type Slope, SlopeRequest } from "../../methods/early-exercise/slopes";
 import type { Contract, Derivative, Sticky } from "../../products/contract";
 import { family } from "../../products/family";
-import { inputNames, namedInputs, settingOf, valueGraph, type Variant } from "../graph";
+import { namedInputs } from "../../paths/formulas";
+import { inputNames, settingOf, valueGraph, type Variant } from "../graph";
 
 /** Spot and vol to the third order, and the rest to the second. */
 const SLOPES: Slope[] = [0, 1, 2, 3].flatMap((x) =>

@@ -1,6 +1,7 @@
 import { pillarsOf } from "../../market/curves";
+import type { Levels } from "../../paths/path";
 import { distinctDates } from "../../products/trade";
-import { logMove } from "../law";
+import { logMove } from "../../models/black";
 import type { ExerciseRange, ExerciseRule } from "./exercise";
 
 /** A range may jump on a leg's own date, so it is read this share of the leg inside. */
@@ -66,19 +67,11 @@ export function exerciseDates(rules: readonly ExerciseRule[], from: number, to: 
  * same chance as a level one that leaves the same product of distances at its two ends, so a leg's extremes settle it.
  */
 export class ExerciseWatch {
-  /** The path, which the caller fills, in logarithms over today's spot: at each date, and the extremes of each leg. */
-  readonly growths: Float64Array;
-  readonly lows: Float64Array;
-  readonly highs: Float64Array;
   readonly watchesLow: boolean;
   readonly watchesHigh: boolean;
   private readonly edges: Float64Array[];
 
   constructor(rules: readonly ExerciseRule[], dates: readonly number[]) {
-    const legs = dates.length - 1;
-    this.growths = new Float64Array(legs + 1);
-    this.lows = new Float64Array(legs);
-    this.highs = new Float64Array(legs);
     this.edges = rules.map((rule) =>
       Float64Array.from(dates.slice(1).flatMap((to, leg) => linesOver(rule, dates[leg], to, leg === 0).levels)),
     );
@@ -87,11 +80,10 @@ export class ExerciseWatch {
     [this.watchesLow, this.watchesHigh] = [hasEdge(3), hasEdge(1)];
   }
 
-  /** The leg on which the path first meets an option's boundary, or −1. */
-  legOfExercise(option: number): number {
-    const { growths, lows, highs } = this;
+  /** The leg on which the path first meets an option's boundary, or −1. The path may run on past the watch's dates. */
+  legOfExercise(option: number, { at: growths, lows, highs }: Levels): number {
     const edges = this.edges[option];
-    for (let leg = 0, at = 0; leg < lows.length; leg++, at += 4) {
+    for (let leg = 0, at = 0; at < edges.length; leg++, at += 4) {
       const start = growths[leg];
       const end = growths[leg + 1];
       if (start > edges[at + 2]) {

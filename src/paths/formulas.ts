@@ -3,9 +3,15 @@ import { Differentiator } from "../formula/differentiate";
 import { constant, type Expr, input } from "../formula/expression";
 import { inOrder, merged, substitute } from "../formula/graph";
 import { dependsOn, distinct, switchesIn } from "../formula/switches";
-import type { Contract } from "../products/contract";
+import { findRoot } from "../math/roots";
+import type { Contract, Named } from "../products/contract";
 import { shapeCache } from "../products/family";
-import { namedInputs } from "./graph";
+import type { Watches } from "./path";
+
+/** The inputs that stand for a contract's terms, or for its state. */
+export function namedInputs(kind: "term" | "state", numbers: Record<string, number> = {}): Named<string> {
+  return Object.fromEntries(Object.keys(numbers).map((name) => [name, input(`${kind}.${name}`)]));
+}
 
 /** Where the inputs of a trade's path formulas are. The spots, the spots before, the terms and the state follow. */
 export const [FROM, TO, LOW, HIGH, SPOTS] = [0, 1, 2, 3, 4];
@@ -89,8 +95,22 @@ export function pathFormulas(contract: Contract, count: number): PathFormulas {
 }
 
 /** Which extremes of its first underlying a trade's state reads, given its terms. */
-export function extremesWatched(contract: Contract, count: number): { low: boolean; high: boolean } {
+export function extremesWatched(contract: Contract, count: number): Watches {
   const terms = Object.entries(contract.terms).map(([name, term]) => [`term.${name}`, constant(term)]);
   const state = substitute(pathFormulas(contract, count).state, Object.fromEntries(terms));
   return { low: dependsOn(state, [input("low")]), high: dependsOn(state, [input("high")]) };
+}
+
+/** The levels of a trade's first underlying at which its state changes, or undefined if the extremes themselves matter. */
+export function barrierLevels(contract: Contract, today: readonly number[]): number[] | undefined {
+  const { allOrNothing, barriers } = pathFormulas(contract, today.length);
+  if (!allOrNothing) return undefined;
+  const inputs = pathInputs(contract, today);
+  return barriers.flatMap(({ run }) => {
+    const level = (growth: number): number => {
+      inputs[SPOTS] = today[0] * Math.exp(growth);
+      return run(inputs)[0];
+    };
+    return level(-40) * level(40) < 0 ? [today[0] * Math.exp(findRoot(level, -40, 40))] : [];
+  });
 }

@@ -1,3 +1,4 @@
+// Black's model: each spot is lognormal at its at-the-money vols, with the market's correlations.
 import { squareRoot } from "../market/correlations";
 import { levelBetween } from "../market/curves";
 import { correlationMatrix, type Market, type Underlying } from "../market/market";
@@ -8,6 +9,9 @@ export interface LogMove {
   mean: number;
   deviation: number;
 }
+
+/** How a spot moves between two dates. */
+export type Step = (underlying: Underlying, from: number, to: number) => LogMove;
 
 /** A spot drifts to its own forward, at its at-the-money vol. */
 export function logMove(underlying: Underlying, from: number, to: number): LogMove {
