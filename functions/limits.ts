@@ -197,7 +197,7 @@ export function checkAgainstLimits(
 }
 
 /**
- * The fewest instruments, in the smallest quantities, that bring a position inside every limit. The result is a book: stack it under yours with VSTACK. It is a header alone if there is no breach.
+ * The fewest instruments, in the smallest quantities, that bring a position inside every limit. The result is a book: stack it under yours with XG.STACK. It is a header alone if there is no breach.
  * @customfunction LIMITS.PLAN LIMITS.PLAN
  * @param position A book, or a table of greeks.
  * @param instruments A book of candidates. Their quantities are ignored.

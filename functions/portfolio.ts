@@ -168,7 +168,7 @@ export function pnlCorrelation(
 }
 
 /**
- * The quantities of some instruments that leave the least variance in the delta-hedged P&L, then the stock that flattens delta. The result is a book: stack it under yours with VSTACK.
+ * The quantities of some instruments that leave the least variance in the delta-hedged P&L, then the stock that flattens delta. The result is a book: stack it under yours with XG.STACK.
  * @customfunction GAMMA.HEDGE GAMMA.HEDGE
  * @param position A book, or a table of greeks.
  * @param instruments A book of candidates. Their quantities are ignored.

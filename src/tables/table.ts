@@ -44,6 +44,18 @@ function* numericCells<Name extends string>(sections: Section<Name>[], kind: Tab
   }
 }
 
+/** The prices in the user's own columns. Others may be lists, such as `1,2` under `Legs`. */
+function* otherNumbers<Name extends string>(sections: Section<Name>[]): Iterable<unknown> {
+  for (const section of sections) {
+    for (const position of section.others.filter((at) =>
+      /price|px|cost|value|prem|kurs|preis|prix/i.test(String(section.headers[at])),
+    )) {
+      checkpoint(Infinity);
+      yield* section.column(position).map(({ value }) => value);
+    }
+  }
+}
+
 function isEmpty(cells: readonly unknown[], positions: readonly number[]): boolean {
   for (const position of positions) {
     const value = valueOf(cells[position]);
@@ -71,8 +83,10 @@ function sectionsOf<Name extends string>(
   const sections: Section<Name>[] = [];
   let marks: Marks | undefined;
   const findMarks = (): Marks => {
-    const own = marksIn(numericCells(sections, kind));
-    return own.comma || own.point || !borrowed ? own : borrowed();
+    const shows = ({ comma, point }: Marks): boolean => comma || point;
+    const ours = marksIn(numericCells(sections, kind));
+    const whole = shows(ours) ? ours : marksIn(otherNumbers(sections));
+    return shows(whole) || !borrowed ? whole : borrowed();
   };
   const { sideways } = header;
   const sheet: Sheet = { argument, lines, sideways, dates, inPoints, findings, marks: () => (marks ??= findMarks()) };

@@ -3,6 +3,7 @@ import type { Page } from "playwright-core";
 
 export const EXAMPLES = [
   "Empty book and market",
+  "Broker's export",
   "Deal review",
   "Autocall review",
   "Two-asset portfolio",

@@ -245,6 +245,11 @@ describe("commas", () => {
     expect([strike({}), strike({ quantity: "2.5" })]).toEqual([1.105, 1105]);
   });
 
+  test("so does a price in a column of the user's own", () => {
+    expect(read({ ...PUT, quantity: "1.200", Price: "223,7" })[0].quantity).toBe(1200);
+    expect(read({ ...PUT, quantity: "1,200", Legs: "1,2" })[0].quantity).toBe(1200);
+  });
+
   const index = readMarket(table({ name: "SPX", spot: 5400, vol: 0.2 }));
   const typed = (payoff, quotes) => readBook(table({ product: "custom", payoff, expiry: 1 }), quotes);
 
