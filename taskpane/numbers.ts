@@ -33,8 +33,13 @@ const UNITS = [
   [1e3, "k"],
 ] as const;
 
+function small(number: number): string {
+  const [unit, suffix] = UNITS.find(([each]) => Math.abs(number) >= each) ?? [1, ""];
+  return fixed(number / unit, unit > 1 && Math.abs(number) < 10 * unit ? 1 : 0) + suffix;
+}
+
 /**
- * A formatter for numbers that are read together, so that all have the same unit and decimals. Text passes through.
+ * A formatter for numbers that are read together, so that all but the smallest have the same unit and decimals.
  * Units start at millions, or at thousands where space is `short`.
  */
 export function sizedFor(cells: readonly unknown[], { short = false } = {}): (cell: unknown) => string {
@@ -42,7 +47,12 @@ export function sizedFor(cells: readonly unknown[], { short = false } = {}): (ce
   const size = largest(numbers);
   const [unit, suffix] = (size >= (short ? 1e4 : 1e6) && UNITS.find(([each]) => size >= each)) || [1, ""];
   const decimals = unit === 1 ? decimalsFor(numbers) : size / unit >= 100 ? 1 : 2;
-  return (cell) => (typeof cell === "number" ? fixed(cell / unit, decimals) + suffix : String(cell ?? ""));
+  return (cell) => {
+    if (typeof cell !== "number") return String(cell ?? "");
+    // As 0.00m, a risk of 4,982 would read as none.
+    const isLost = unit > 1 && Math.abs(cell) >= 0.5 && Math.abs(cell) < unit / 10;
+    return isLost ? small(cell) : fixed(cell / unit, decimals) + suffix;
+  };
 }
 
 export const sized = (cell: unknown): string => sizedFor([cell])(cell);

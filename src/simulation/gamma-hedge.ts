@@ -24,7 +24,8 @@ function quoteAt(form: Form, digital: boolean, strike: Expr): { value: Expr; gam
  * The opening premium is the same on every path, so it is left to be paid in double precision.
  */
 function dealing(form: Form, digital: boolean, rolls: boolean): Record<string, Expr> {
-  const [size, strike, wanted, opening] = ["size", "term.strike", "wanted", "opening"].map(input);
+  const [size, strike, opening] = ["size", "term.strike", "opening"].map(input);
+  const wanted = input("wanted").div(input("units"));
   const [weight, negligible] = [input("weight"), input("negligible")];
   const followed = input("followed").mul(input("slope")).add(input("offset"));
   const freshStrike = select(followed, followed, input("spot0"));
@@ -63,7 +64,7 @@ export class GammaHedge {
 
   constructor(
     private readonly hedged: Holding,
-    { option, asset, roll, match, value }: Instrument,
+    { option, units, asset, roll, match, value }: Instrument,
     private readonly scenario: Scenario,
     account: Account,
     cost: Column,
@@ -85,7 +86,7 @@ export class GammaHedge {
     const given = ratio === "match" ? match : ratio;
     account.settled.forEach((money, lane) => (account.settled[lane] = money - given * value));
     const negligible = NEGLIGIBLE / (digital ? spot * spot : spot);
-    Object.assign(holding.numbers, roll, { given, trigger, strikeCost, volCost, negligible, wanted: 0 });
+    Object.assign(holding.numbers, roll, { given, units, trigger, strikeCost, volCost, negligible, wanted: 0 });
   }
 
   /** `due` says whether this is one of the scenario's rehedging steps. */

@@ -17,8 +17,10 @@ export interface Roll {
 
 /** The option that hedges one of a trade's own gammas. */
 export interface Instrument {
-  /** One for each unit of the trade, on the other side, as it is struck today. */
+  /** On the other side, as it is struck today. */
   option: Trade;
+  /** How many there are for each unit of the trade: one, or as many as a notional of 1 bought at its initial fixing. */
+  units: number;
   /** Which of the trade's underlyings it is on. */
   asset: number;
   /** How a rehedge moves its strike, if it does. */
@@ -60,10 +62,11 @@ export function instrumentsFor(trade: Trade, market: Market): Instrument[] {
     const wanted = roll ? roll.slope * followed + roll.offset : (rule as number);
     const terms = { type: trade.terms.type ?? "call", strike: wanted > 0 ? wanted : spot };
     const kind = isQuanto ? trade : { product: digital ? "binary" : "vanilla", underlyings: [row] };
-    const option = { ...trade, ...kind, quantity: -trade.quantity, terms };
-    const [gamma] = ownGammas(option, 1);
+    const units = digital ? 1 : 1 / (trade.terms.initial?.[asset] ?? 1);
+    const option = { ...trade, ...kind, quantity: -trade.quantity * units, terms };
+    const gamma = ownGammas(option, 1)[0] * units;
     const match =
       gammas[asset] === gamma ? 1 : Math.max(-LARGEST_RATIO, Math.min(LARGEST_RATIO, gammas[asset] / gamma));
-    return { option, asset, roll, match, value: tradeValue(option, market, { sticky: "flat" }) };
+    return { option, units, asset, roll, match, value: tradeValue(option, market, { sticky: "flat" }) };
   });
 }

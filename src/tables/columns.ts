@@ -109,15 +109,15 @@ function isNearMiss(key: string, known: string): boolean {
   return known.length === 3 && withinSlips(key, known, 1) && (letters(key) === letters(known) || key === `${known}s`);
 }
 
-export function wordsOf(header: string): string[] {
-  return header
+export const wordsOf = remembering((header): readonly string[] =>
+  header
     .replace(/%/g, " pct ")
     .replace(/\p{Sc}/gu, " ccy ")
     .replace(/\bp\.a\b/gi, "")
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
     .split(/[^\p{L}\p{N}]+/u)
-    .map(keyOf);
-}
+    .map(keyOf),
+);
 
 export const RENAME = "If the column is your own, give it another name";
 export const meant = (column: string): string => `if this header means ${column}, write just that. ${RENAME}`;

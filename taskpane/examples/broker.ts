@@ -1,4 +1,4 @@
-import { xg } from "../sheets/live";
+import { expected, xg } from "../sheets/live";
 import { Sheet } from "../sheets/sheet";
 
 const POSITIONS = [
@@ -21,7 +21,8 @@ const QUOTES = [
 ];
 
 export async function brokerSheet(): Promise<Sheet> {
-  const note = "Paste your own export over this one. The positions and quotes are illustrative.";
+  const note =
+    "Your own export can be pasted on any sheet, just as it comes. These positions and quotes are illustrative.";
   const sheet = new Sheet("Broker's export", "A book as its broker exports it", note);
   sheet.section("Book");
   const book = sheet.inputs(POSITIONS, { name: "book", spare: 2 });
@@ -38,6 +39,7 @@ export async function brokerSheet(): Promise<Sheet> {
   sheet.section("As XG reads it: units, not contracts");
   sheet.spill(await xg("BOOK", [book, market]), { spare: 2 });
   sheet.section("What XG assumed, doubts or passed over");
-  sheet.spill(await xg("CHECK", [book, market]));
+  // Sized for its real messages, this table would widen the columns of all those above it.
+  sheet.spill(expected("CHECK", [book, market], [["level", "where", "message"]]));
   return sheet;
 }

@@ -53,7 +53,13 @@ const USE_INITIAL = "For percentages, add an initial column, with the initial fi
 /** Levels may be percentages only where the spots are too: 1, weighted to about 1, or interest rates. */
 export function refuseSharesOfSpot({ row, trade, identity: { product, listed }, market, hasInitial }: Entry): void {
   const { terms } = trade;
-  if (listed || hasInitial) return;
+  const lowest = Math.min(
+    terms.strike ?? Infinity,
+    terms.barrier ?? Infinity,
+    terms.callLevel ?? Infinity,
+    terms.rung ?? Infinity,
+  );
+  if (listed || hasInitial || (lowest > LARGEST_SHARE && !product.quotedInPercent)) return;
   for (const term of QUOTED) {
     const level = terms[term];
     if (level === undefined) continue;

@@ -6,6 +6,7 @@ import { ErrorCell } from "../cells";
 import { attempt } from "../findings";
 import { marksOf } from "../market";
 import type { Section } from "../section";
+import { remembering } from "../spelling";
 import { openTable } from "../table";
 import { readUnderlyings, refuseDisguisedNames } from "../underlyings";
 import { BOOK, type BookColumn, type BookRow } from "./columns";
@@ -21,9 +22,12 @@ import { unreadGuards } from "./unread";
 /** A row whose faults have gone to the findings. */
 const FAULTY = "faulty";
 
+/** A sheet's formulas read the same few headers again and again. */
+const plansFor = remembering(() => new Map<Product, Steps>());
+
 /** Reads the rows under one header. */
 class SectionReader {
-  private readonly plans = new Map<Product, Steps>();
+  private readonly plans: Map<Product, Steps>;
   private readonly guards: Step[];
   private readonly isRepeat: (row: BookRow, identity: Identity) => boolean;
   /** XG.CHECK has none where the market could not be read, and then looks at the terms alone. */
@@ -37,6 +41,7 @@ class SectionReader {
   ) {
     const { section } = first;
     this.hasMarket = market.underlyings.length > 0;
+    this.plans = plansFor([...section.positions.keys()].join());
     this.guards = unreadGuards(section);
     this.isRepeat = repeatFinder(section);
     if (!first.has("underlying") && !first.has("symbol") && market.underlyings.length > 1)
@@ -113,21 +118,36 @@ export interface OpenBook {
   passedOver: BookRow[];
 }
 
-export function openBook(cells: unknown, market: Market, reading: BookReading = {}): OpenBook {
+/** Hands each row that has no fault to `take`, with its entry if it is a trade. */
+function readRows(
+  cells: unknown,
+  market: Market,
+  reading: BookReading,
+  take: (row: BookRow, entry?: Entry) => void,
+): Section<BookColumn>[] {
   const { sections, rows } = openTable(cells, reading.argument ?? "book", BOOK, reading, marksOf(market));
-  const opened: OpenBook = { sections, entries: [], passedOver: [] };
   const readNames = underlyingsReader();
-  let reader: SectionReader;
-  rows.forEach((row, i) => {
+  let reader: SectionReader | undefined;
+  for (let i = 0; i < rows.length; i++) {
     checkpoint();
-    if (i === 0 || row.section !== rows[i - 1].section) reader = new SectionReader(row, market, reading, readNames);
+    const row = rows[i];
+    if (!reader || row.section !== rows[i - 1].section) reader = new SectionReader(row, market, reading, readNames);
     const entry = reader.read(row, i + 1);
-    if (!entry) opened.passedOver.push(row);
-    else if (entry !== FAULTY) opened.entries.push(entry);
-  });
-  return opened;
+    if (entry !== FAULTY) take(row, entry);
+  }
+  return sections;
 }
 
-export function readBook(cells: unknown, market: Market, reading?: BookReading): Book {
-  return openBook(cells, market, reading).entries.map(({ trade }) => trade);
+export function openBook(cells: unknown, market: Market, reading: BookReading = {}): OpenBook {
+  const [entries, passedOver]: [Entry[], BookRow[]] = [[], []];
+  const sections = readRows(cells, market, reading, (row, entry) =>
+    entry ? entries.push(entry) : passedOver.push(row),
+  );
+  return { sections, entries, passedOver };
+}
+
+export function readBook(cells: unknown, market: Market, reading: BookReading = {}): Book {
+  const book: Book = [];
+  readRows(cells, market, reading, (_, entry) => entry && book.push(entry.trade));
+  return book;
 }

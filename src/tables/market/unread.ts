@@ -134,7 +134,7 @@ function refuseUnreadColumn(section: Section<MarketColumn>, position: number): v
 function refuseFirstCurrencysRate(section: Section<MarketColumn>): void {
   const position = section.positions.get("rate");
   const header = section.field(section.header, position ?? -1);
-  if (!currencyOfRate(String(header.value))) return;
+  if (header.value === "rate" || !currencyOfRate(String(header.value))) return;
   for (const { row } of section.column(position!).filter(({ blank }) => !blank)) {
     const name = String(section.field(row, section.positions.get("name")!).value);
     if (isFirstCurrency({ header, name }))

@@ -40,3 +40,8 @@ test("a column's format follows its header and its size", () => {
 });
 
 test("a chart gets no markup from a name", () => expect(plain('<a href="x">%{y}</a> & $x$')).not.toMatch(/[<>%$]/));
+
+test("a small number among large ones is not shown as nothing", () => {
+  const cells = [2_173_758, 417_815, 52_300, -4_982, 361, 0];
+  expect(cells.map(sizedFor(cells))).toEqual(["2.17m", "0.42m", "52k", "−5.0k", "361", "0.00m"]);
+});

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { call } from "../../../functions/runtime/call";
 import { readBook, readMarket } from "../../../src/tables";
 import { records, table, xg } from "../support/sheet";
 import { expectNear } from "../support/trades";
@@ -46,6 +47,20 @@ describe("initial", () => {
     const expected = price({ ...trade, initial: 0 }, DIVIDED);
     expectNear(price(trade), expected, 1e-7);
     expectNear(xg("PRICE", xg("BOOK", table(trade), MARKET), MARKET), expected, 1e-7);
+  });
+
+  test("sizes the options that hedge a note's gamma by its notional", async () => {
+    const note = { ...two, product: "worst-of", expiry: 0.25, quantity: -5e6 };
+    const scenarios = table(
+      { name: "half", gamma: "initial", ratio: 0.5 },
+      { name: "rehedged", gamma: "rehedge", ratio: "match" },
+    );
+    const stdevs = async (trade, market) =>
+      (await call("HEDGE.SIM", [table(trade), market, scenarios, "paths=512; steps=10"])).find(
+        ([label]) => label === "stdev",
+      );
+    const [found, expected] = [await stdevs(note, MARKET), await stdevs({ ...note, initial: 0 }, DIVIDED)];
+    for (const column of [1, 2]) expectNear(found[column], expected[column], 1e-3);
   });
 
   test("of spot stays put as spot moves", () => {

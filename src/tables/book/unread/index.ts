@@ -37,6 +37,8 @@ interface Unread {
   header: string;
   rules: readonly Rule[];
   isLabel: boolean;
+  /** It is a label that no rule on headers applies to, and that holds no sides. */
+  isMereLabel: boolean;
   holdsTypes: boolean;
   holdsSides: boolean;
   /** It marks as sold some rows whose quantity is negative, so it is the trade's side and not the client's. */
@@ -56,6 +58,7 @@ function unreadIn(section: Section<BookColumn>, position: number): Unread {
     typeof field.value === "string" && field.value.length > 3 && isSale(field);
   const holdsSides =
     !!first && !NOT_SIDES.test(words) && (sideIn(first) !== 0 || section.some(position, isSoldInWords));
+  const isLabel = LABELS.test(words);
   const quantity = section.positions.get("quantity") ?? -1;
   const agreesWithSigns =
     holdsSides &&
@@ -64,7 +67,8 @@ function unreadIn(section: Section<BookColumn>, position: number): Unread {
     position,
     header,
     rules,
-    isLabel: LABELS.test(words),
+    isLabel,
+    isMereLabel: isLabel && rules.length === 0 && !holdsSides,
     holdsTypes: !!first && !!typeIn(first),
     holdsSides,
     agreesWithSigns,
@@ -84,7 +88,9 @@ function brokenByText(at: Beside, { isLabel }: Unread): Pick<Rule, "advice"> | u
 }
 
 function refuseUnread(entry: Entry, column: Unread): void {
-  const { row } = entry;
+  const { row, identity } = entry;
+  // A label can only belie what was taken for granted: stock, a forward, or a call.
+  if (column.isMereLabel && !identity.foreign && row.has("type")) return;
   const cell = row.section.field(row.line, column.position, column.header);
   const { value } = cell;
   if (
