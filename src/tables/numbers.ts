@@ -89,7 +89,7 @@ export function marksIn(values: Iterable<unknown>): Marks {
   const marks = { comma: false, point: false };
   const seen = new Set<string>();
   for (const value of values) {
-    if (typeof value !== "string" || !/[.,\uff0c\uff0e]/.test(value) || EITHER_WAY.test(value)) continue;
+    if (typeof value !== "string" || !/[.,\uff0c\uff0e\u066b]/.test(value) || EITHER_WAY.test(value)) continue;
     if (seen.has(value)) continue;
     seen.add(value);
     if (SIMPLE.test(value) || THOUSANDS.test(value)) {
