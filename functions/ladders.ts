@@ -115,7 +115,7 @@ export function scenarios(
  * @param market The market table.
  * @param measure A greek, price or notional.
  * @param expiries Inclusive upper edges, such as 1M, 3M and 1Y. A last bucket takes the rest, and stock falls in the first.
- * @param [strikes] Inclusive upper edges. A trade with no strike falls at its barrier, or else at spot.
+ * @param [strikes] Inclusive upper edges. A trade falls at its strike over its weight. With no strike it falls at its barrier, or else at spot.
  * @param [options] underlying=A counts that one alone, and otherwise all are summed; units; sticky.
  * @example =XG.BUCKETS(book, market, "vega", {"1M";"6M"}, {100,110}, "units=desk")
  */

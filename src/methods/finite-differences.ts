@@ -53,6 +53,14 @@ export function stepFor(curves: TermStructure, variable: Variable): Step {
   return { size: Math.max(SHARE * Math.min(vol / Math.sqrt(timeLeft), 1 / timeLeft), 1e-7), side: 0 };
 }
 
+/** The weights at −2 to 2 steps, for a value and its first three derivatives. */
+export const FIVE_POINTS = [
+  [0, 0, 1, 0, 0],
+  [1 / 12, -2 / 3, 0, 2 / 3, -1 / 12],
+  [-1 / 12, 4 / 3, -5 / 2, 4 / 3, -1 / 12],
+  [-1 / 2, 1, 0, -1, 1 / 2],
+];
+
 const CENTRAL = [
   [-0.5, 0, 0.5],
   [1, -2, 1],

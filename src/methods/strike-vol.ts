@@ -1,26 +1,45 @@
+// A method that knows no smile is given the vol at its trade's strike. Where a path's state moves that strike, results
+// are cubics through those at a ladder of vols, so that a great many states share a few set-ups.
 import { levelAt, levelBetween, withUnderlying } from "../market/curves";
 import type { Market } from "../market/market";
 import { marketVol, quotingOf, VOL_FLOOR } from "../market/smile";
-import type { Method } from "./method";
-import type { Trade } from "../products/trade";
+import type { Pricer } from "../products/contract";
+import { FIVE_POINTS } from "./finite-differences";
+import type { Method, Request } from "./method";
 
-/** Five-point differences, for a value and its first three derivatives. */
-const STENCILS = [
-  [0, 0, 1, 0, 0],
-  [1 / 12, -2 / 3, 0, 2 / 3, -1 / 12],
-  [-1 / 12, 4 / 3, -5 / 2, 4 / 3, -1 / 12],
-  [-1 / 2, 1, 0, -1, 1 / 2],
-];
+/** The level of spot whose vol a trade takes. */
+export interface Strike {
+  at(spot: number, state?: ArrayLike<number>): number;
+  movesWithSpot?: boolean;
+}
 
-/** Their step, in standard deviations between fixings. */
+/** The step of differences in spot, in standard deviations between fixings. */
 const STEP = 0.1;
+/** The ladder's step in ln(vol). */
+const RUNG = { exact: 0.02, rough: 0.2 };
 
-/** The market with no smile, and with its vols scaled so that from a date to expiry a vanilla of the strike has the same. */
-function atStrikeVol({ underlyings: [row], expiry, terms }: Trade, market: Market, from: number): Market {
+/** The vol of a vanilla of some strike, from the request's date to the trade's expiry. */
+function volAt({ trade: { underlyings, expiry }, market, elapsed }: Request, strike: number): number {
+  const underlying = market.underlyings[underlyings[0]];
+  // An option that is sure to be exercised may have a strike below zero, and takes the smile's end.
+  const premium = marketVol(underlying, Math.max(strike, 1e-100), expiry) - levelAt(underlying, "vol", expiry);
+  return Math.max(levelBetween(underlying, "vol", elapsed, expiry) + premium, VOL_FLOOR);
+}
+
+/** The market with no smile, and with its vols scaled to give `wanted` from the request's date to the trade's expiry. */
+function scaledTo(
+  {
+    trade: {
+      underlyings: [row],
+      expiry,
+    },
+    market,
+    elapsed,
+  }: Request,
+  wanted: number,
+): Market {
   const underlying = market.underlyings[row];
-  const premium = marketVol(underlying, terms.strike!, expiry) - levelAt(underlying, "vol", expiry);
-  const flat = levelBetween(underlying, "vol", from, expiry);
-  const wanted = Math.max(flat + premium, VOL_FLOOR);
+  const flat = levelBetween(underlying, "vol", elapsed, expiry);
   // Where the curve has no variance left there is no shape to scale.
   const vol = underlying.curves.vol.map((pillar) => ({
     ...pillar,
@@ -31,35 +50,73 @@ function atStrikeVol({ underlyings: [row], expiry, terms }: Trade, market: Marke
   });
 }
 
-/** Makes a method that knows no smile take the vol at its trade's strike, if the trade is on one underlying. */
-export function withStrikeVol(method: Method): Method {
-  return (request) => {
-    const { trade, market, elapsed, derivatives, sticky } = request;
-    const [row] = trade.underlyings;
-    const underlying = market.underlyings[row];
-    if (trade.underlyings.length > 1 || sticky === "flat" || !quotingOf(underlying)) return method(request);
-    // Paths keep today's scale, so that all their dates share one induction.
-    const from = request.accuracy === "rough" ? 0 : elapsed;
-    if (sticky !== "moneyness") return method({ ...request, market: atStrikeVol(trade, market, from) });
+/** Where the vol stays put as spot moves. */
+function byState(method: Method, request: Request, strikeOf: (request: Request) => Strike): Pricer {
+  const { trade, market, derivatives, accuracy = "exact" } = request;
+  // Paths scale their vols from today, so that all their dates share one ladder.
+  const anchor = accuracy === "rough" ? { ...request, elapsed: 0 } : request;
+  const strike = strikeOf(request);
+  const usual = strikeOf(anchor).at(market.underlyings[trade.underlyings[0]].spot);
+  const usualVol = volAt(anchor, usual);
+  const rungs = new Map<number, Pricer>();
+  const rung = (k: number): Pricer => {
+    if (!rungs.has(k))
+      rungs.set(k, method({ ...request, market: scaledTo(anchor, usualVol * Math.exp(k * RUNG[accuracy])) }));
+    return rungs.get(k)!;
+  };
+  return (spots, state) => {
+    const level = strike.at(spots[0], state);
+    if (level === usual) return rung(0)(spots, state);
+    const place = Math.log(volAt(anchor, level) / usualVol) / RUNG[accuracy];
+    const [below, results] = [Math.floor(place), new Float64Array(derivatives.length)];
+    for (let k = below - 1; k <= below + 2; k++) {
+      let weight = 1;
+      for (let j = below - 1; j <= below + 2; j++) if (j !== k) weight *= (place - j) / (k - j);
+      const values = rung(k)(spots, state);
+      for (let d = 0; d < results.length; d++) results[d] += weight * values[d];
+    }
+    return results;
+  };
+}
 
-    // The strike's vol then changes with spot, so each spot is a market of its own.
-    const others = derivatives.map((variables) => variables.filter((variable) => variable !== "spot0"));
-    const orders = derivatives.map((variables, d) => variables.length - others[d].length);
-    const deviation =
-      levelAt(underlying, "vol", trade.expiry) * Math.sqrt((trade.expiry - elapsed) / trade.terms.fixings!);
-    return (spots, state) => {
-      const step = STEP * Math.min(deviation, 1) * spots[0];
-      const results = new Float64Array(derivatives.length);
-      for (let point = 0; point < 5; point++) {
-        const used = [...derivatives.keys()].filter((d) => STENCILS[orders[d]][point] !== 0);
-        if (used.length === 0) continue;
-        const spot = spots[0] + (point - 2) * step;
-        const moved = atStrikeVol(trade, withUnderlying(market, row, { spot }), from);
-        const some = used.map((d) => others[d]);
-        const values = method({ ...request, market: moved, derivatives: some, accuracy: "exact" })([spot], state);
-        used.forEach((d, i) => (results[d] += (STENCILS[orders[d]][point] * values[i]) / step ** orders[d]));
-      }
-      return results;
-    };
+/** Where the vol changes with spot, each spot is a market of its own. */
+function bySpot(method: Method, request: Request, strike: Strike): Pricer {
+  const { trade, market, elapsed, derivatives, sticky } = request;
+  const [row] = trade.underlyings;
+  const others = derivatives.map((variables) => variables.filter((variable) => variable !== "spot0"));
+  const orders = derivatives.map((variables, d) => variables.length - others[d].length);
+  const deviation =
+    levelAt(market.underlyings[row], "vol", trade.expiry) * Math.sqrt((trade.expiry - elapsed) / trade.terms.fixings!);
+  return (spots, state) => {
+    const step = STEP * Math.min(deviation, 1) * spots[0];
+    const results = new Float64Array(derivatives.length);
+    for (let point = 0; point < 5; point++) {
+      const used = [...derivatives.keys()].filter((d) => FIVE_POINTS[orders[d]][point] !== 0);
+      if (used.length === 0) continue;
+      const spot = spots[0] + (point - 2) * step;
+      const moved = sticky === "moneyness" ? { ...request, market: withUnderlying(market, row, { spot }) } : request;
+      const flat = scaledTo(moved, volAt(moved, strike.at(spot, state)));
+      const some = used.map((d) => others[d]);
+      const values = method({ ...request, market: flat, derivatives: some, accuracy: "exact" })([spot], state);
+      used.forEach((d, i) => (results[d] += (FIVE_POINTS[orders[d]][point] * values[i]) / step ** orders[d]));
+    }
+    return results;
+  };
+}
+
+/** A trade on several underlyings takes at-the-money vols. */
+export function withStrikeVol(method: Method, strikeOf: (request: Request) => Strike): Method {
+  return (request) => {
+    const {
+      trade: { underlyings },
+      market,
+      sticky,
+    } = request;
+    if (underlyings.length > 1 || sticky === "flat" || !quotingOf(market.underlyings[underlyings[0]]))
+      return method(request);
+    const strike = strikeOf(request);
+    return sticky === "moneyness" || strike.movesWithSpot
+      ? bySpot(method, request, strike)
+      : byState(method, request, strikeOf);
   };
 }

@@ -31,6 +31,8 @@ export interface Product {
   signedStrike?: boolean;
   /** The strike is a vol, and not a level of spot. */
   strikeIsVol?: boolean;
+  /** The level of underlying `i` that stands for the strike, where that is not the strike over its weight. */
+  strikeLevel?(trade: Trade, spots: readonly number[], i: number): number;
   /** Rules that span several terms. Each term has passed its own column's rules already. */
   fault?(trade: Trade, market: Market): Fault | undefined;
   contract(trade: Trade, market: Market): Contract;

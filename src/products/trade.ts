@@ -36,6 +36,8 @@ export interface Terms {
   power?: number;
   fixings?: number;
   soFar?: number;
+  /** Whether a fixing that falls today is made. */
+  fixed?: boolean;
   payoff?: string;
   callLevel?: number;
   coupon?: number;

@@ -161,6 +161,7 @@ export const TERMS = {
   power: { header: "power", read: positive, idle: isOne },
   fixings: { header: "fixings", read: (field) => field.integer(1, CAPACITY.fixings), idle: isOne },
   soFar: { header: "so far", read: positive },
+  fixed: { header: "fixed", read: (field) => field.boolean(), idle: () => true },
   payoff: {
     header: "payoff",
     read: (field) => field.text() || field.fail("it must be a formula, such as MAX(S1-100,0)"),

@@ -20,6 +20,8 @@ export function aged(trade: Trade, market: Market, spots: readonly number[], ela
   const terms = { ...trade.terms };
   if (productNamed(trade.product).terms.start) terms.start = (terms.start ?? 0) - lived;
   if (terms.end !== undefined) terms.end -= lived;
+  // Every fixing up to then is in the state.
+  if (terms.fixings) terms.fixed = true;
   const later = { ...trade, expiry: trade.expiry - lived, terms };
   const contract = contractOf(trade, market);
   if (!contract.shape.advance) return { trade: later, paid: 0 };

@@ -1,9 +1,10 @@
 import type { Market } from "../market/market";
 import { productNamed } from "../products/catalogue";
 import type { View } from "../products/contract";
-import type { Book, Trade } from "../products/trade";
+import { type Book, type Trade, weightsOf } from "../products/trade";
 import { tradeGreeks } from "./greeks";
 import { inUnits, type Measure, type Units } from "./measures";
+import { spotsOf } from "./pricer";
 
 export interface Bucketing {
   /** Rising, inclusive upper edges. One more bucket takes the rest. */
@@ -20,31 +21,33 @@ function bucketOf(value: number, edges: readonly number[]): number {
   return bucket < 0 ? edges.length : bucket;
 }
 
-/** Where a trade's risk sits: at its strike, or without one at its barrier, or else at spot. */
-export function levelOf({ product, terms, underlyings }: Trade, market: Market): number {
-  const strike = productNamed(product).strikeIsVol ? undefined : terms.strike;
-  if (strike !== undefined) return strike * (terms.initial?.[0] ?? 1);
-  return terms.barrier ?? market.underlyings[underlyings[0]].spot;
+/** Where a trade's risk on its underlying `i` sits: at its strike over the weight, or at its barrier, or else at spot. */
+export function levelOf(trade: Trade, market: Market, i: number = 0): number {
+  const { strikeIsVol, strikeLevel } = productNamed(trade.product);
+  const { strike, barrier } = trade.terms;
+  const spots = spotsOf(market, trade.underlyings);
+  if (strikeIsVol || strike === undefined) return barrier ?? spots[i];
+  const level = strikeLevel?.(trade, spots, i) ?? strike / weightsOf(trade)[i];
+  return Number.isFinite(level) ? level : spots[i];
 }
 
 /** A book's risk by expiry, down, and by strike, across. Stock falls in the first expiry bucket. */
 export function bucketed(book: Book, market: Market, bucketing: Bucketing, view: View): number[][] {
   const { expiries, strikes, measure, units, underlying } = bucketing;
   const counts = (row: number): boolean => underlying === undefined || row === underlying;
-  let amountOf = (trade: Trade): number => trade.quantity;
-  if (measure !== "notional") {
-    const greeksOf = tradeGreeks(market, [measure], view);
-    amountOf = (trade) =>
-      greeksOf(trade).reduce((total, [greek], i) => {
-        const row = trade.underlyings[i];
-        return counts(row) ? total + inUnits(greek, measure, units, market.underlyings[row].spot) : total;
-      }, 0);
-  }
+  const greeksOf = measure === "notional" ? undefined : tradeGreeks(market, [measure], view);
   const grid = Array.from({ length: expiries.length + 1 }, () => Array<number>(strikes.length + 1).fill(0));
   for (const trade of book) {
-    if (!trade.underlyings.some(counts)) continue;
-    const row = trade.expiry === Infinity ? 0 : bucketOf(trade.expiry, expiries);
-    grid[row][bucketOf(levelOf(trade, market), strikes)] += amountOf(trade);
+    const first = trade.underlyings.findIndex(counts);
+    if (first < 0) continue;
+    const cells = grid[trade.expiry === Infinity ? 0 : bucketOf(trade.expiry, expiries)];
+    const add = (i: number, amount: number): number => (cells[bucketOf(levelOf(trade, market, i), strikes)] += amount);
+    if (measure === "notional") add(first, trade.quantity);
+    else
+      greeksOf!(trade).forEach(([greek], i) => {
+        const row = trade.underlyings[i];
+        if (counts(row)) add(i, inUnits(greek, measure, units, market.underlyings[row].spot));
+      });
   }
   return grid;
 }

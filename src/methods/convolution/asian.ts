@@ -4,12 +4,12 @@ import { longWorkAhead } from "../../budget";
 import { recent } from "../../cache";
 import type { Market } from "../../market/market";
 import type { Pricer } from "../../products/contract";
-import { scheduleOf } from "../../products/structured/schedule";
+import { SAME_FIXING, scheduleOf } from "../../products/structured/schedule";
 import type { Trade } from "../../products/trade";
 import { mayBeRough } from "../lattice/path-pricer";
-import type { Method } from "../method";
+import type { Method, Request } from "../method";
 import { type SpotRequest, withAllGreeks } from "../spot-greeks";
-import { withStrikeVol } from "../strike-vol";
+import { type Strike, withStrikeVol } from "../strike-vol";
 import { discountTo, periodsOf, termStructureOf } from "../term-structure";
 import { averageOption, laterLaws, type Mixture, type OptionOnSum } from "./average";
 
@@ -55,10 +55,32 @@ function lawsOnPaths(trade: Trade, market: Market): Mixture[] {
   );
 }
 
+/** What the fixings after `elapsed` must add up to, for the average to be the strike. Any that a jump skips are at today's spot. */
+function shortfallOf({ contract }: Request, toCome: number): (state?: ArrayLike<number>) => number {
+  const { strike, fixings, today } = contract.terms;
+  const initial = Object.values(contract.state!);
+  return (state = initial) => fixings * strike - state[0] - (fixings - toCome - state[1]) * today;
+}
+
+/** 1 if today's fixing is at the spot asked about, where there is no state to say otherwise. */
+function dueNow({ contract, elapsed }: Request): number {
+  return elapsed <= SAME_FIXING ? contract.terms.due : 0;
+}
+
+/** The strike of the option on the fixings to come. */
+function effectiveStrike(request: Request): Strike {
+  const { contract, elapsed } = request;
+  const toCome = contract.dates!.filter((date) => date > elapsed + SAME_FIXING).length + 1;
+  const [shortfall, due] = [shortfallOf(request, toCome), dueNow(request)];
+  return {
+    at: (spot, state) => (shortfall(state) - (state ? 0 : due * (spot - contract.terms.today))) / toCome,
+    movesWithSpot: due > 0,
+  };
+}
+
 function byConvolution(request: SpotRequest): Pricer {
   const { trade, contract, market, curves, wanted } = request;
-  const { sign, strike, fixings, today } = contract.terms;
-  const initial = Object.values(contract.state!);
+  const { sign, fixings, today } = contract.terms;
   const { horizons } = curves;
   const toCome = horizons.length;
   const expiry = horizons[toCome - 1];
@@ -75,11 +97,13 @@ function byConvolution(request: SpotRequest): Pricer {
   }
   const scale = discountTo(expiry) / fixings;
   const results = new Float64Array(wanted.length);
-  return (spots, state = initial) => {
+  const [shortfall, dueUnlessMade] = [shortfallOf(request, toCome), dueNow(request)];
+  return (spots, state) => {
     // The value is spot × c(k), with k the sum that the fixings to come must beat, for each unit of spot.
     const spot = spots[0];
-    const k = (fixings * strike - state[0] - (fixings - toCome - state[1]) * today) / spot;
-    const c = option(k);
+    const due = state ? 0 : dueUnlessMade;
+    const k = (shortfall(state) + due * today) / spot;
+    const c = option(k - due);
     for (let w = 0; w < wanted.length; w++) {
       const order = wanted[w].length;
       if (order < 2) results[w] = scale * (order === 0 ? spot * c[0] : c[0] - k * c[1]);
@@ -89,4 +113,4 @@ function byConvolution(request: SpotRequest): Pricer {
   };
 }
 
-export const averageMethod: Method = withStrikeVol(withAllGreeks(byConvolution));
+export const averageMethod: Method = withStrikeVol(withAllGreeks(byConvolution), effectiveStrike);

@@ -3,8 +3,9 @@
 import { recent } from "../../cache";
 import { forwardAt } from "../../market/curves";
 import type { Contract, Pricer } from "../../products/contract";
-import { scheduleOf } from "../../products/structured/schedule";
-import type { Method } from "../method";
+import { isCalledAt } from "../../products/structured/autocall";
+import { SAME_FIXING, scheduleOf } from "../../products/structured/schedule";
+import type { Request } from "../method";
 import type { Claim } from "../quadrature/claim";
 import { acrossThinAxes, exactPricer } from "../quadrature/exact-pricer";
 import { type Axis, axesOf, factorsOf, widened } from "../quadrature/factors";
@@ -124,13 +125,30 @@ function onPaths({ trade, contract: { terms }, market, elapsed, curves, wanted }
 function byInduction(request: SpotRequest): Pricer {
   const { trade, contract, market, curves, wanted } = request;
   const today = trade.underlyings.map((row) => market.underlyings[row].spot);
-  const ifAlive = mayBeRough(request)
-    ? onPaths(request)
-    : acrossThinAxes(axesOf(curves, [...today.keys()]), wanted, (axes, some) =>
-        fromAnySpots(contract.terms, curves, axes, today, some),
-      );
-  const nothing = new Float64Array(wanted.length);
-  return (spots, state) => (state && state[0] === 0 ? nothing : ifAlive(spots));
+  if (mayBeRough(request)) return onPaths(request);
+  return acrossThinAxes(axesOf(curves, [...today.keys()]), wanted, (axes, some) =>
+    fromAnySpots(contract.terms, curves, axes, today, some),
+  );
 }
 
-export const autocallMethod: Method = withStrikeVol(withAllGreeks(byInduction));
+const whileAlive = withStrikeVol(withAllGreeks(byInduction), ({ contract: { terms } }) => ({
+  at: () => terms.strike / terms.weight0,
+}));
+
+export function autocallMethod(request: Request): Pricer {
+  const {
+    contract: { terms },
+    elapsed,
+    derivatives,
+  } = request;
+  const nothing = new Float64Array(derivatives.length);
+  const redeemed = Float64Array.from(derivatives, ({ length }) => (length === 0 ? terms.due : 0));
+  let price: Pricer | undefined;
+  return (spots, state) => {
+    if (state?.[0] === 0) return nothing;
+    // Today's fixing is at the spots asked about, unless time has passed or a path has left today's.
+    const isNow = !state && elapsed <= SAME_FIXING;
+    if (terms.due > 0 && (isNow ? isCalledAt(spots, terms) : terms.dueAtSpots > 0)) return redeemed;
+    return (price ??= whileAlive(request))(spots);
+  };
+}

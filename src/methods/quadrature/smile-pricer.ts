@@ -9,6 +9,7 @@ import { type Smile, SMILE_TERMS, smileEdges, volOnSmile } from "../../market/sm
 import { gaussLegendre } from "../../math/gauss";
 import { binaryValue, moneyness } from "../../products/black";
 import type { Asset, Pricer, Setting } from "../../products/contract";
+import { FIVE_POINTS } from "../finite-differences";
 import type { SpotDerivative } from "../spot-greeks";
 import { type Claim, Probe } from "./claim";
 import { cutsAlong } from "./cuts";
@@ -116,14 +117,6 @@ function replicate(claim: Claim, inputs: number[], forward: number, order: numbe
   return sums;
 }
 
-/** Five-point differences, for each order. */
-const DIFFERENCES = [
-  [0, 0, 12, 0, 0],
-  [1, -8, 0, 8, -1],
-  [-1, 16, -30, 16, -1],
-  [-6, 12, 0, -12, 6],
-];
-
 /** A claim on one asset, on a smile. With `today`, the spot that the smile is quoted at, the smile moves with spot. */
 export function smilePricer(
   claim: Claim,
@@ -153,7 +146,7 @@ export function smilePricer(
     const step = 0.02 * spots[0] * Math.min(vols[0] * Math.sqrt(timeLeft), 1);
     const values = [-2, -1, 0, 1, 2].map((k) => slopesAt(spots[0] + k * step, 0)[0]);
     const slope = ({ length }: SpotDerivative): number =>
-      DIFFERENCES[length].reduce((sum, weight, k) => sum + weight * values[k], 0) / 12 / step ** length;
+      FIVE_POINTS[length].reduce((sum, weight, k) => sum + weight * values[k], 0) / step ** length;
     return Float64Array.from(wanted, slope);
   };
 }

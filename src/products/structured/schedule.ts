@@ -6,13 +6,18 @@ import type { Trade } from "../trade";
 /** A fixing this close to a date, in years, has been made by then. */
 export const SAME_FIXING = 1e-9;
 
+/** Equal spacing puts a fixing up to this far from the day that it stands for. */
+const HALF_DAY = 0.5 / 365;
+
 /** Equally spaced fixings, from one spacing after the start to the expiry. */
 export interface Schedule {
   start: number;
   spacing: number;
   fixings: number;
-  /** How many are made. One that falls today is, unless it is the last. */
+  /** How many have fallen by today, the last apart. */
   made: number;
+  /** The latest of those falls today, so it may be still to come, at today's spots. */
+  fallsToday: boolean;
   /** Those still to come before the last. */
   dates: number[];
 }
@@ -21,7 +26,8 @@ export function scheduleOf({ expiry, terms: { start = 0, fixings = 1 } }: Trade)
   const spacing = (expiry - start) / fixings;
   const early = Array.from({ length: fixings - 1 }, (_, k) => start + (k + 1) * spacing);
   const dates = early.filter((date) => date > SAME_FIXING);
-  return { start, spacing, fixings, made: early.length - dates.length, dates };
+  const made = early.length - dates.length;
+  return { start, spacing, fixings, made, fallsToday: early[made - 1] >= -HALF_DAY - SAME_FIXING, dates };
 }
 
 export type ScheduleTerm = "start" | "spacing" | "fixings";

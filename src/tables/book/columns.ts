@@ -118,6 +118,7 @@ const COLUMNS = {
   power: { synonyms: ["exponent"] },
   fixings: { synonyms: ["number of fixings"], standIns: ["observations"] },
   "so far": { percent: true, synonyms: ["average so far", "vol so far"] },
+  fixed: {},
   payoff: { text: true, standIns: ["payoff formula"] },
   "call level": { synonyms: ["autocall level", "autocall barrier"] },
   coupon: { percent: true, standIns: ["coupon rate"] },

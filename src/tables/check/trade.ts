@@ -2,7 +2,7 @@
 import { currencyPair, isCurrency } from "../../market/currencies";
 import { isAtExpiry } from "../../products/path/expiry-barrier";
 import { isBreached, sideOf } from "../../products/path/knock";
-import { SAME_FIXING, scheduleOf } from "../../products/structured/schedule";
+import { scheduleOf } from "../../products/structured/schedule";
 import { spotsOf } from "../../valuation/pricer";
 import type { BookColumn } from "../book/columns";
 import { expiryCell } from "../book/expiry";
@@ -127,15 +127,12 @@ export function doubtTerms(entry: Entry, say: Say): void {
         "the barrier is watched all the time. If it is looked at on the expiry alone, write expiry under monitoring",
       );
   }
-  if (terms.fixings) {
-    const { start, spacing, made } = scheduleOf(trade);
-    if (made > 0 && Math.abs(start + made * spacing) <= Math.max(SAME_FIXING, 0.5 / 365))
-      say(
-        "warning",
-        "start",
-        "a fixing falls today, and is taken as already made. Check that it did not end the trade, and that any average so far has it",
-      );
-  }
+  if (terms.fixings && terms.fixed === undefined && scheduleOf(trade).fallsToday)
+    say(
+      "warning",
+      "start",
+      "a fixing falls today. It is taken as made, and as part of any average so far, unless today's spots would end the trade. Write TRUE or FALSE under fixed to say whether it is made",
+    );
 }
 
 const DEAD = [

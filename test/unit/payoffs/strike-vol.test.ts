@@ -1,6 +1,8 @@
 import { expect, it } from "vitest";
+import { tradePricer } from "../../../src/valuation/pricer";
 import { records, table, xg } from "../support/sheet";
 import { expectNear } from "../support/trades";
+import { marketWith, tradeOf, valuesOf } from "./support";
 
 const smiled = (spot = 100) => table({ name: "A", spot, vol: 0.22, rate: 0.04, yield: 0.01, skew: -0.15, smile: 0.2 });
 
@@ -47,4 +49,40 @@ it.each([
     xg("SCENARIOS", table({ ...trade, expiry: 0.8 }), market, [[-0.05], [0.03]], [[-0.04, 0.06]], "time=2M").flat(),
   );
   vanilla.forEach((pnl: number, i: number) => expectNear(own[i], pnl, 1e-4, 1e-5));
+});
+
+const index = table({ name: "A", spot: 5000, vol: 0.2, rate: 0.03, yield: 0.01, skew: -0.3 });
+const NOTE = { product: "autocall", coupon: 0.02, fixings: 4, expiry: 1 };
+
+it.each([{ weights: 0.02 }, { initial: 5000, weights: 100 }])("a note with %o is the note in index points", (scale) => {
+  const scaled = table({ ...NOTE, strike: 90, "call level": 102, barrier: 70, ...scale });
+  const inPoints = table({ ...NOTE, strike: 4500, "call level": 5100, barrier: 3500 });
+  expectNear(xg("PRICE", scaled, index), xg("PRICE", inPoints, index), 1e-9);
+  const [inScale, expected] = [scaled, inPoints].map((book) =>
+    xg("BUCKETS", book, index, "notional", [[2]], [[4000, 4600]]),
+  );
+  expect(inScale).toEqual(expected);
+});
+
+it.each(["strike", "moneyness"])("an asian's last fixing is a vanilla at its effective strike, sticky %s", (sticky) => {
+  const live = { product: "asian", type: "put", strike: 5000, fixings: 4, start: -0.75, "so far": 5150, expiry: 0.25 };
+  const [asian, vanilla] = [live, { product: "put", strike: 4550, expiry: 0.25, quantity: 0.25 }].map(
+    (terms) => records(xg("GREEKS", table(terms), index, `by=trade; sticky=${sticky}`))[0],
+  );
+  for (const measure of ["price", "delta", "gamma", "vega", "theta"])
+    expectNear(asian[measure], vanilla[measure], 1e-3, 0, measure);
+});
+
+it.each([
+  ["exact", 1e-6],
+  ["rough", 3e-3],
+] as const)("an asian takes each path's own effective strike (%s)", (accuracy, within) => {
+  const market = marketWith(0, { skew: -0.4 });
+  const asian = tradeOf("asian", 1, 1, { type: "put", strike: 100, fixings: 2 });
+  const price = tradePricer(asian, market, [[], ["spot0"]], { elapsed: 0.6, onPath: true, accuracy });
+  for (const fixing of [80, 97, 115]) {
+    const vanilla = tradeOf("vanilla", 1, 1, { type: "put", strike: 200 - fixing });
+    const expected = valuesOf(vanilla, market, [[], ["spot0"]], { elapsed: 0.6 }, [95]);
+    price([95], [fixing, 1]).forEach((found, d) => expectNear(2 * found, expected[d], within));
+  }
 });
