@@ -1,17 +1,10 @@
 import type { Market } from "../market/market";
 import type { Product } from "../products/product";
-import {
-  AT_EXPIRY,
-  type Knock,
-  KNOCKS,
-  OPTION_TYPES,
-  type OptionType,
-  type TermName,
-  type Terms,
-} from "../products/trade";
+import { AT_EXPIRY, OPTION_TYPES, type OptionType, type TermName, type Terms } from "../products/trade";
 import type { Trade } from "../products/trade";
 import { CAPACITY } from "./capacity";
 import type { Field } from "./field";
+import { readKnock } from "./knocks";
 
 export const TYPE_SYNONYMS: Record<string, OptionType> = {
   c: "call",
@@ -23,17 +16,6 @@ export const TYPE_SYNONYMS: Record<string, OptionType> = {
   puts: "put",
   putoption: "put",
 };
-
-const KNOCK_SYNONYMS: Record<string, Knock> = { ko: "out", knockout: "out", ki: "in", knockin: "in" };
-for (const side of ["down", "up"] as const) {
-  for (const effect of ["out", "in"] as const) {
-    const [s, e] = [side[0], effect[0]];
-    const spellings = [s + e, `${s}a${e}`, `${s}n${e}`, `${s}k${e}`, `${side}k${e}`, `${side}and${effect}`];
-    for (const spelling of [...spellings, `${side}knock${effect}`, `knock${effect}${side}`]) {
-      KNOCK_SYNONYMS[spelling] = `${side}-${effect}`;
-    }
-  }
-}
 
 const PAID = ["expiry", "hit"] as const;
 const PAID_SYNONYMS: Record<string, (typeof PAID)[number]> = {
@@ -70,11 +52,6 @@ export function styleIn(field: Field): string | undefined {
 /** Undefined for European exercise, which a blank means too. */
 export function readExercise(field: Field): Terms["exercise"] {
   return field.blank || field.choice(EXERCISES, EXERCISE_SYNONYMS) === "european" ? undefined : "american";
-}
-
-/** Pass `SINGLE_KNOCKS` where a bare `in` or `out` will not do. */
-export function readKnock<Allowed extends Knock = Knock>(field: Field, allowed?: readonly Allowed[]): Allowed {
-  return field.choice<Knock>(allowed ?? KNOCKS, KNOCK_SYNONYMS) as Allowed;
 }
 
 export interface TermColumn<T> {

@@ -22,8 +22,7 @@ export function readExerciseStyle({ row, trade, identity, reading }: Entry): voi
     field.fail(`the product says that it is ${named}. Mend one of the two`);
   if (!isAmerican) return;
   if (product.terms.exercise) trade.terms.exercise = "american";
-  // A touch is the American kind of digital.
-  else if (product.name !== "touch")
+  else
     (field ?? listed!.field).fail(
       `only a vanilla may have American exercise, and trade ${trade.id} is a ${product.name}. Write european under exercise for it`,
     );

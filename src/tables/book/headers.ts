@@ -2,12 +2,13 @@
 import { currencyPair } from "../../market/currencies";
 import type { Candidate, Heading } from "../columns";
 import type { Field } from "../field";
+import { knockWords } from "../knocks";
 import { keyOf } from "../spelling";
 import { styleIn } from "../terms";
 import type { BookColumn } from "./columns";
 import { detailIn } from "./repeats";
 import { symbolIn } from "./symbols";
-import { isAccountCode, isUnpriced, knockWords, productWords, sideIn, typeIn } from "./words";
+import { isAccountCode, isUnpriced, productWords, sideIn, typeIn } from "./words";
 
 type Column = Candidate<BookColumn>;
 type Verdict = Heading<BookColumn> | undefined;

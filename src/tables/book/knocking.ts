@@ -1,11 +1,11 @@
 // How a barrier knocks and when it is looked at, which systems spread over several columns.
-import { AT_EXPIRY, type Knock, KNOCKS } from "../../products/trade";
+import { AT_EXPIRY, KNOCKS } from "../../products/trade";
 import type { Field } from "../field";
+import { conflictOf, knockOf, type KnockWords, knockWords } from "../knocks";
 import { oneOf } from "../spelling";
 import { DAILY } from "../terms";
 import type { BookRow } from "./columns";
 import type { Entry } from "./entry";
-import { conflictOf, type KnockWords, knockWords } from "./words";
 
 const COLUMNS = ["knock", "barrier type", "barrier direction", "barrier style"] as const;
 
@@ -59,12 +59,12 @@ export function readKnocking({ row, trade: { terms }, identity: { product, knock
     if (more.watched) watcher = field;
     words = { ...words, ...more };
   }
-  const { direction, effect, watched } = words;
+  const { effect, watched } = words;
   if (!effect) {
     const field = cells.find((each) => wordsIn(each).direction) ?? row.get("knock");
     field.fail(`the product ${product.name} needs its knock: ${oneOf(KNOCKS, undefined)}`);
   }
-  terms.knock = (direction ? `${direction}-${effect}` : effect) as Knock;
+  terms.knock = knockOf(words);
 
   const monitoring = row.get("monitoring");
   if (watched && !monitoring.blank && (watched === "at expiry") !== (terms.monitoring === AT_EXPIRY))

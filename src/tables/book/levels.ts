@@ -1,5 +1,5 @@
 // Strikes and barriers: as levels, as percentages of `initial`, or by their place on the smile.
-import { forwardAt } from "../../market/curves";
+import { forwardAt, levelAt } from "../../market/curves";
 import { currencyPair } from "../../market/currencies";
 import type { Market } from "../../market/market";
 import { deltaNeutralStrike, strikeAtDelta } from "../../market/strikes";
@@ -116,7 +116,7 @@ function namedLevel(field: Field, { trade, identity: { product }, market }: Entr
   if (letter && letter[0].toLowerCase() !== terms.type[0])
     field.fail(`the trade is a ${terms.type}. Mend one of the two`);
   const strike = expiry > 0 ? strikeAtDelta(underlying, callOrPut(terms), +percent / 100, expiry) : NaN;
-  return Number.isNaN(strike) && underlying.spot > 0
+  return Number.isNaN(strike) && levelAt(underlying, "vol", expiry) > 0
     ? field.fail("no strike has this delta. Give the strike's level")
     : strike;
 }

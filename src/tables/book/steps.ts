@@ -109,7 +109,7 @@ export function stepsFor(row: BookRow, product: Product): Steps {
     terms.knock ? readKnocking : hasKnockColumns(row) && refuseKnocking,
     // Whether another product's term may be passed over depends on this one's own.
     ...unused.map((term) => unusedTermGuard(term, product)),
-    !product.linear && readExerciseStyle,
+    !product.perpetual && readExerciseStyle,
   ];
   const settling = [
     row.has("weights") && refuseWeights,

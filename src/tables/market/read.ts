@@ -118,11 +118,15 @@ function readUnderlyingRows(rows: MarketRow[], dated: Dated, findings?: Findings
   const curves = {} as Underlying["curves"];
   for (const curve of CURVES) curves[curve] = readCurve(rows, curve, tenors, findings);
   if (curves.rr25.length + curves.bf25.length > 0) attempt(findings, () => keepOneSmile(rows, curves));
+  // No strike can be solved for on quotes that have a fault.
+  const isFaulty =
+    findings && (!(spot > 0) || CURVES.some((curve) => curves[curve].some(({ level }) => Number.isNaN(level))));
+  const convention = once("convention", readConvention) ?? "spot";
   return {
     name,
     spot,
-    curves,
-    convention: once("convention", readConvention) ?? "spot",
+    curves: isFaulty ? flatUnderlying(name, spot, { vol: NaN }).curves : curves,
+    convention: isFaulty ? "spot" : convention,
     volOfVol: once("vol of vol", (field) => field.vol()) ?? 0,
     spotVolCorrelation: once("spot vol correlation", (field) => field.correlation()) ?? 0,
   };

@@ -52,6 +52,11 @@ describe("CHECK", () => {
     ]);
   });
 
+  test("blames a faulty quote, and not the strikes that rest on it", () => {
+    const quotes = table({ ...ZED, vol: "high", rr25: 0.01, convention: "spot premium" });
+    expect(messages("error", table({ ...CALL, strike: "25D" }), quotes)).toEqual([expect.stringContaining("high")]);
+  });
+
   test("names the real cell", async () => {
     const addresses = ["Trades!B3:F4", "Quotes!A1:E2"];
     const [, first] = await call("CHECK", [table({ ...CALL, strike: -1 }), table(ZED)], { addresses });

@@ -237,6 +237,14 @@ describe("whole exports", () => {
   });
 });
 
+test.each([
+  { product: "forward", strike: 400 },
+  { product: "binary", strike: 400 },
+  { product: "touch", knock: "up-in", barrier: 500 },
+])("early exercise of a $product is refused", (terms) => {
+  expect(complaint({ underlying: "ZED", expiry: 1, exercise: "American", ...terms })).toMatch(/only a vanilla/);
+});
+
 describe("sides", () => {
   const sign = (Action) => Math.sign(read({ ...PUT, Quantity: 3, Action })[0].quantity);
 

@@ -1,8 +1,9 @@
 // Words in a cell, or in a title, that name a kind of trade.
 import { AT_EXPIRY } from "../../../products/trade";
+import { conflictOf, knockWords } from "../../knocks";
 import { exerciseCell } from "../exercise";
 import { suggestsAnOption, symbolIn } from "../symbols";
-import { conflictOf, isUnpriced, knockWords, productWords } from "../words";
+import { isUnpriced, productWords } from "../words";
 import { ADD_HIT, type Beside, head, isOption, NO_STOCK, type Rule, takenForACall, takenForStock } from "./rule";
 
 /** A kind of option, and whether a trade is of that kind. */

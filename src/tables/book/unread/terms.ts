@@ -1,6 +1,6 @@
 // Headers that may hold a term which changes what a trade pays.
 import { AT_EXPIRY } from "../../../products/trade";
-import { knockWords } from "../words";
+import { knockWords } from "../../knocks";
 import {
   ADD_HIT,
   type Beside,
