@@ -70,7 +70,7 @@ const MOST_REVALUATIONS = 100_000_000;
  * @param market The market table.
  * @param spotShifts Relative shifts, such as -10%.
  * @param volShifts Absolute shifts: 2% is two vol points.
- * @param [options] underlying=A moves that one alone; measure=delta (or any greek) gives its level, summed over what moves; time=1W lets time pass; units; sticky.
+ * @param [options] underlying=A moves that one alone; measure=delta (or any greek) gives its level, summed over what moves; time=1W lets time pass, with fixings, barriers and expiries on the way; units; sticky.
  * @example =XG.SCENARIOS(book, market, {-0.05;0;0.05}, {-0.02,0,0.02})
  */
 export function scenarios(

@@ -21,6 +21,12 @@ export function logMove(underlying: Underlying, from: number, to: number): LogMo
   return { mean: carry * (to - from) - variance / 2, deviation: Math.sqrt(variance) };
 }
 
+/** The same with no drift in the spot, as value at risk takes it. */
+export function driftlessMove(underlying: Underlying, from: number, to: number): LogMove {
+  const { deviation } = logMove(underlying, from, to);
+  return { mean: -(deviation ** 2) / 2, deviation };
+}
+
 /** Some spots at a date, as a function of independent standard normals z: ln S = centres + loadings·z. */
 export interface SpotLaw {
   /** Rows of the market. */

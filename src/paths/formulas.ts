@@ -24,6 +24,9 @@ export interface PathFormulas {
   cash?: Program;
   /** The graphs behind `advance`. */
   state: Expr[];
+  /** Whether the state depends on a move's extremes, and on the spots that it began at. */
+  readsExtremes: boolean;
+  readsReturns: boolean;
   /** All that matters about the extremes is which of the `barriers` they have passed. */
   allOrNothing: boolean;
   /** The state takes only a few values, however the spots move. */
@@ -79,6 +82,8 @@ function analyse(contract: Contract, count: number): PathFormulas {
     advance: state.length > 0 ? compile(state, names) : undefined,
     cash: moved?.cash && compile([moved.cash], names),
     state,
+    readsExtremes: dependsOn(state, [low, high]),
+    readsReturns: dependsOn(state, before),
     allOrNothing,
     discrete: allOrNothing && isFlatIn([...spots, ...before]),
     strikes: compiled(switchesIn([payoff, ...stairsIn(payoff, spots)], spots)),

@@ -91,8 +91,6 @@ export interface View {
   onPath?: boolean;
   /** The default is `exact`. */
   accuracy?: Accuracy;
-  /** A trade that expires before `elapsed` is worth its payoff at the spots asked about. Otherwise it is gone. */
-  settle?: boolean;
 }
 
 /** A kind of option on the least or the greatest of some spots, each with a positive weight. */

@@ -5,7 +5,7 @@ import { family } from "../products/family";
 import type { Book, Trade } from "../products/trade";
 import { pairsAmong } from "./graph";
 import { derivativeFor, isWholeTrade, type Measure } from "./measures";
-import { spotsOf, tradeDerivatives, tradePricer } from "./pricer";
+import { type PricerOf, spotsOf, tradeDerivatives, tradePricer } from "./pricer";
 
 /** Remembers a list of derivatives for each number of underlyings, so that its program is found quickly. */
 export function byCount(list: (count: number) => Derivative[]): (count: number) => readonly Derivative[] {
@@ -25,12 +25,13 @@ export function greeksPricer(
   market: Market,
   measures: readonly Measure[],
   view: View = {},
+  pricerOf: PricerOf = tradePricer,
 ): (trade: Trade) => GreeksAt {
   const request = requestFor(...measures);
   const inForwards = measures.indexOf("forward delta");
   const wholeTrade = measures.map(isWholeTrade);
   return (trade) => {
-    const price = tradePricer(trade, market, request(trade.underlyings.length), view);
+    const price = pricerOf(trade, market, request(trade.underlyings.length), view);
     return (spots, volShifts) => {
       const values = price(spots, undefined, volShifts);
       return trade.underlyings.map((row, i) => {

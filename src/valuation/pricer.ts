@@ -13,7 +13,7 @@ export function contractOf(trade: Trade, market: Market): Contract {
 /** Sets up one unit of a trade to be valued, with the given derivatives, at any number of spots. */
 export function tradePricer(trade: Trade, market: Market, derivatives: readonly Derivative[], view: View = {}): Pricer {
   const { elapsed = 0, sticky, onPath, accuracy } = view;
-  if (elapsed - trade.expiry > SAME_DATE && !view.settle) {
+  if (elapsed - trade.expiry > SAME_DATE) {
     const nothing = new Float64Array(derivatives.length);
     return () => nothing;
   }
@@ -29,6 +29,9 @@ export function tradePricer(trade: Trade, market: Market, derivatives: readonly 
   };
   return methodFor(request)(request);
 }
+
+/** Another way to set a trade up, which gets to the spots asked about differently. */
+export type PricerOf = typeof tradePricer;
 
 /** Today's spots of some market rows. */
 export function spotsOf(market: Market, rows: readonly number[]): number[] {

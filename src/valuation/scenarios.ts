@@ -4,6 +4,7 @@ import { HIGHEST_VOL, type Market } from "../market/market";
 import type { View } from "../products/contract";
 import { type Book, underlyingsOf } from "../products/trade";
 import { greeksPricer } from "./greeks";
+import { straightLinePricer } from "./horizon";
 import { inUnits, type Measure, type Units } from "./measures";
 import { bookValue, spotsOf } from "./pricer";
 import { valueSurface } from "./surface";
@@ -29,7 +30,7 @@ export function measureSurface(
   units: Units,
   view: View,
 ): Surface {
-  const setUp = greeksPricer(market, [measure], view);
+  const setUp = greeksPricer(market, [measure], view, straightLinePricer);
   const holdings = book.map((trade) => ({
     greeksAt: setUp(trade),
     axes: trade.underlyings.map((row) => rows.indexOf(row)),
@@ -59,13 +60,16 @@ export interface Scenarios {
   units: Units;
 }
 
-/** By full revaluation: the P&L, or a greek's level, with spot shifts down and vol shifts across. */
+/**
+ * By full revaluation: the P&L, or a greek's level, with spot shifts down and vol shifts across. Where time passes,
+ * spots go to their shifts on a straight line, and vols move at its end.
+ */
 export function scenarioGrid(book: Book, market: Market, scenarios: Scenarios, view: View): number[][] {
   const { moved, measure, units } = scenarios;
   const rows = underlyingsOf(book);
   let surface: Surface;
   if (measure === "price") {
-    const [today, valueAt] = [bookValue(book, market), valueSurface(book, market, rows, { ...view, settle: true })];
+    const [today, valueAt] = [bookValue(book, market), valueSurface(book, market, rows, view, straightLinePricer)];
     surface = (spots, volShifts) => valueAt(spots, undefined, volShifts) - today;
   } else surface = measureSurface(book, market, rows, moved, measure, units, view);
 

@@ -2,7 +2,7 @@ import type { Market } from "../market/market";
 import type { Derivative, Pricer, View } from "../products/contract";
 import type { Book } from "../products/trade";
 import { byCount } from "./greeks";
-import { PRICE_ONLY, spotsOf, tradePricer } from "./pricer";
+import { PRICE_ONLY, type PricerOf, spotsOf, tradePricer } from "./pricer";
 
 /** A book's price surface near one point. The gamma matrix is stored row after row. */
 export interface Slopes {
@@ -32,11 +32,12 @@ function holdings(
   rows: readonly number[],
   wanted: (count: number) => readonly Derivative[],
   view?: View,
+  pricerOf: PricerOf = tradePricer,
 ): Holding[] {
   return book.map((trade) => ({
     quantity: trade.quantity,
     axes: trade.underlyings.map((row) => rows.indexOf(row)),
-    price: tradePricer(trade, market, wanted(trade.underlyings.length), view),
+    price: pricerOf(trade, market, wanted(trade.underlyings.length), view),
     spots: spotsOf(market, trade.underlyings),
     volShifts: spotsOf(market, trade.underlyings),
   }));
@@ -57,8 +58,14 @@ function priced(
 }
 
 /** A book's value as a function of the spots of `rows`, which must cover the book. */
-export function valueSurface(book: Book, market: Market, rows: readonly number[], view?: View): OnSurface<number> {
-  const held = holdings(book, market, rows, () => PRICE_ONLY, view);
+export function valueSurface(
+  book: Book,
+  market: Market,
+  rows: readonly number[],
+  view?: View,
+  pricerOf?: PricerOf,
+): OnSurface<number> {
+  const held = holdings(book, market, rows, () => PRICE_ONLY, view, pricerOf);
   return (spots, states, volShifts) => {
     let value = 0;
     for (let t = 0; t < held.length; t++) value += held[t].quantity * priced(held[t], spots, states?.[t], volShifts)[0];

@@ -1,69 +1,151 @@
+// The ways in which trades are valued in one scenario after another.
 import { levelAt } from "../../market/curves";
-import type { Market } from "../../market/market";
+import { placeOn } from "../../paths/path";
+import { pathFormulas } from "../../paths/formulas";
 import { tradeExpansion } from "../../portfolio/expansion";
-import type { View } from "../../products/contract";
-import type { Book, Trade } from "../../products/trade";
+import type { Pricer } from "../../products/contract";
+import { SAME_DATE } from "../../products/trade";
+import type { HeldTrade } from "../../valuation/horizon";
 import { isNumerical } from "../../valuation/method";
-import { contractOf, PRICE_ONLY, spotsOf, tradeDerivatives, tradePricer, tradeValue } from "../../valuation/pricer";
+import { PRICE_ONLY, spotsOf } from "../../valuation/pricer";
+import { ladderOf, type ValueAt, VolLevels } from "./ladder";
+import type { Scenario } from "./paths";
 
-/** One path: each row's spot, and the logarithm of the factor by which its vols have moved. */
-export interface Path {
-  spots: ArrayLike<number>;
-  volMoves: ArrayLike<number>;
-}
+/** A value in whatever scenario was last drawn. */
+export type Valuer = () => number;
 
-/** A ladder has this many steps in spot, over this many standard deviations either way. */
-export const LADDER_STEPS = 2_048;
-const REACH = 5;
-/** The most that a ladder steps in the logarithm of vol. A cubic reads across that to about 1e-5 of the value. */
-const MOST_VOL_STEP = 0.15;
-
-export function volsMove(trade: Trade, market: Market): boolean {
+export function volsMove({ trade, market }: HeldTrade): boolean {
   return trade.underlyings.some((row) => market.underlyings[row].volOfVol > 0);
 }
 
-/** A numerical model has a quick form for many spots in one market. It knows of no fixing, and is pinned to the exact one. */
-export function hasQuickForm(trade: Trade, market: Market, { elapsed = 0 }: View): boolean {
-  const contract = contractOf(trade, market);
-  if (!isNumerical(contract) || volsMove(trade, market) || trade.underlyings.length === 1) return false;
-  return [...(contract.dates ?? []), trade.expiry].every((date) => date > elapsed + 1e-6);
+export function isSettled({ trade, end }: HeldTrade): boolean {
+  return trade.expiry - end <= SAME_DATE;
 }
 
-function repriceTrade(trade: Trade, market: Market, rows: readonly number[], view: View): (path: Path) => number {
-  const underlyings = trade.underlyings.map((row) => market.underlyings[row]);
-  const places = trade.underlyings.map((row) => rows.indexOf(row));
-  const vols = underlyings.map((underlying) => levelAt(underlying, "vol", trade.expiry));
-  const spots = spotsOf(market, trade.underlyings);
-  const shifts = volsMove(trade, market) ? vols.slice() : undefined;
-  const isRough = hasQuickForm(trade, market, view);
-  const price = tradePricer(trade, market, PRICE_ONLY, { ...view, accuracy: isRough ? "rough" : "exact" });
-  const bias = isRough ? price(spots)[0] - tradeDerivatives(trade, market, PRICE_ONLY, view)[0] : 0;
-  return (path) => {
-    for (let i = 0; i < places.length; i++) {
-      spots[i] = path.spots[places[i]];
-      if (shifts) shifts[i] = vols[i] * Math.expm1(path.volMoves[places[i]]);
-    }
-    return trade.quantity * (price(spots, undefined, shifts)[0] - bias);
-  };
+function takesMethod(held: HeldTrade): boolean {
+  return isNumerical(held.contract) && !isSettled(held);
+}
+
+/** Whether a path leaves it in one of two states at most, so that each can have a ladder. */
+export function hasFewStates({ contract, stops }: HeldTrade): boolean {
+  return !stops || (pathFormulas(contract, 1).discrete && Object.keys(contract.state!).length === 1);
+}
+
+/** A numerical method has a rough form for many spots in one market, which is pinned to the exact one at today's. */
+export function hasQuickForm(held: HeldTrade): boolean {
+  return takesMethod(held) && !volsMove(held) && (held.trade.underlyings.length > 1 || !hasFewStates(held));
+}
+
+/** Whether a numerical method is set up at a few vols and read between them, since no ladder can serve. */
+export function isReadAcrossVols(held: HeldTrade): boolean {
+  return takesMethod(held) && volsMove(held) && held.trade.underlyings.length === 1 && !hasFewStates(held);
 }
 
 /** Whether a trade takes a quadrature of its own on every path. */
-export function isSlow(trade: Trade, market: Market): boolean {
-  const count = trade.underlyings.length;
-  return count > (volsMove(trade, market) ? 1 : 2) && isNumerical(contractOf(trade, market));
+export function isSlow(held: HeldTrade): boolean {
+  return held.trade.underlyings.length > (volsMove(held) ? 1 : 2) && takesMethod(held);
 }
 
-function estimateTrade(trade: Trade, market: Market, rows: readonly number[], view: View): (path: Path) => number {
-  const underlyings = trade.underlyings.map((row) => market.underlyings[row]);
-  const places = trade.underlyings.map((row) => rows.indexOf(row));
-  const vols = underlyings.map((underlying) => levelAt(underlying, "vol", trade.expiry));
-  const withVols = volsMove(trade, market);
+function volsOf({ trade, market }: HeldTrade): number[] {
+  return trade.underlyings.map((row) => levelAt(market.underlyings[row], "vol", trade.expiry));
+}
+
+/** One unit at its end. */
+type UnitValue = (
+  spots: ArrayLike<number>,
+  state: ArrayLike<number> | undefined,
+  volMoves: ArrayLike<number>,
+) => number;
+
+function unitValue(held: HeldTrade): UnitValue {
+  const { trade, market, contract } = held;
+  const vols = volsOf(held);
+  const shifts = volsMove(held) ? vols.slice() : undefined;
+  const exact = held.pricerAtEnd(PRICE_ONLY);
+  if (hasQuickForm(held)) {
+    const [today, rough] = [spotsOf(market, trade.underlyings), held.pricerAtEnd(PRICE_ONLY, "rough")];
+    const bias = rough(today)[0] - exact(today)[0];
+    const alive = Object.keys(contract.state ?? {}).indexOf(contract.alive ?? "");
+    return (spots, state) => (alive >= 0 && state?.[alive] === 0 ? 0 : rough(spots, state)[0] - bias);
+  }
+  return (spots, state, volMoves) => {
+    if (shifts) for (let i = 0; i < vols.length; i++) shifts[i] = vols[i] * Math.expm1(volMoves[i]);
+    return exact(spots, state, shifts)[0];
+  };
+}
+
+function acrossVols(held: HeldTrade, horizon: number): UnitValue {
+  const vols = new VolLevels(held.market.underlyings[held.trade.underlyings[0]], horizon);
+  const [beyond, levels] = [unitValue(held), vols.moves.map((move) => ({ move: [move], value: unitValue(held) }))];
+  return (spots, state, volMoves) =>
+    Math.abs(volMoves[0]) > vols.reach
+      ? beyond(spots, state, volMoves)
+      : vols.read(volMoves[0], (level) => levels[level].value(spots, state, levels[level].move));
+}
+
+function valuerOf(held: HeldTrade, scenario: Scenario, value: UnitValue): Valuer {
+  const { underlyings, quantity } = held.trade;
+  const [spots, volMoves, result] = [underlyings.map(() => 0), underlyings.map(() => 0), new Float64Array(1)];
+  const atEnd: Pricer = (ends, state) => {
+    result[0] = value(ends, state, volMoves);
+    return result;
+  };
+  const onPath = held.needsPath && held.along(scenario.path, PRICE_ONLY, atEnd);
+  return () => {
+    for (let i = 0; i < underlyings.length; i++) {
+      spots[i] = scenario.spots[underlyings[i]];
+      volMoves[i] = scenario.volMoves[underlyings[i]];
+    }
+    return quantity * (onPath ? onPath()[0] : value(spots, undefined, volMoves));
+  };
+}
+
+/** A trade that is priced in each scenario. */
+export function repriced(held: HeldTrade, scenario: Scenario): Valuer {
+  return valuerOf(held, scenario, isReadAcrossVols(held) ? acrossVols(held, scenario.horizon) : unitValue(held));
+}
+
+/** A path-dependent trade on one underlying, with a ladder for each state that it is found in. */
+export function onOwnLadders(held: HeldTrade, scenario: Scenario): Valuer {
+  const [value, underlying] = [unitValue(held), held.market.underlyings[held.trade.underlyings[0]]];
+  const ladders = new Map<number | undefined, ValueAt>();
+  const addLadder = (state?: number[]): ValueAt => {
+    const ladder = ladderOf((spot, volMove) => value([spot], state, [volMove]), underlying, scenario.horizon);
+    ladders.set(state?.[0], ladder);
+    return ladder;
+  };
+  return valuerOf(held, scenario, (spots, state, volMoves) =>
+    (ladders.get(state?.[0]) ?? addLadder(state && [state[0]]))(spots[0], volMoves[0]),
+  );
+}
+
+/** Trades on one underlying that are valued on one date, and to which the way there does not matter. */
+export function onSharedLadder(trades: readonly HeldTrade[], scenario: Scenario): Valuer {
+  const [{ trade, end, expires }] = trades;
+  const [[row], { market, horizon, path }] = [trade.underlyings, scenario];
+  const [values, spots, volMoves] = [trades.map(unitValue), [0], [0]];
+  const exact: ValueAt = (spot, volMove) => {
+    [spots[0], volMoves[0]] = [spot, volMove];
+    let total = 0;
+    for (let t = 0; t < values.length; t++) total += trades[t].trade.quantity * values[t](spots, undefined, volMoves);
+    return total;
+  };
+  const ladder = ladderOf(exact, market.underlyings[row], horizon, end || horizon);
+  const [levels, place] = expires ? [path.tracks.get(row)!.spots.at, placeOn(path.dates, end)] : [scenario.spots, row];
+  return () => ladder(levels[place], scenario.volMoves[row]);
+}
+
+/** A trade's value to second order in the moves. */
+export function estimated(held: HeldTrade, scenario: Scenario): Valuer {
+  const { trade, market } = held;
+  const rows = trade.underlyings;
+  const [today, vols, withVols] = [spotsOf(market, rows), volsOf(held), volsMove(held)];
   const { gradient, hessian } = tradeExpansion(trade, market, withVols);
-  const [unmoved, moves] = [tradeValue(trade, market, view), new Float64Array(gradient.length)];
-  return (path) => {
-    places.forEach((place, i) => {
-      moves[i] = path.spots[place] - underlyings[i].spot;
-      if (withVols) moves[places.length + i] = vols[i] * Math.expm1(path.volMoves[place]);
+  const [unmoved, moves] = [trade.quantity * held.pricerAtEnd(PRICE_ONLY)(today)[0], new Float64Array(gradient.length)];
+  return () => {
+    rows.forEach((row, i) => {
+      moves[i] = scenario.spots[row] - today[i];
+      if (withVols) moves[rows.length + i] = vols[i] * Math.expm1(scenario.volMoves[row]);
     });
     let value = unmoved;
     for (let i = 0; i < moves.length; i++) {
@@ -76,66 +158,10 @@ function estimateTrade(trade: Trade, market: Market, rows: readonly number[], vi
   };
 }
 
-/** Some trades' value on a path over `rows`. */
-export function reprice(book: Book, market: Market, rows: readonly number[], view: View): (path: Path) => number {
-  return totalOf(book.map((trade) => repriceTrade(trade, market, rows, view)));
-}
-
-/** The same to second order in the moves. */
-export function estimate(book: Book, market: Market, rows: readonly number[], view: View): (path: Path) => number {
-  return totalOf(book.map((trade) => estimateTrade(trade, market, rows, view)));
-}
-
-function totalOf(parts: readonly ((path: Path) => number)[]): (path: Path) => number {
-  return (path) => {
+export function totalOf(valuers: readonly Valuer[]): Valuer {
+  return () => {
     let value = 0;
-    for (let t = 0; t < parts.length; t++) value += parts[t](path);
+    for (let t = 0; t < valuers.length; t++) value += valuers[t]();
     return value;
-  };
-}
-
-/** The value of the trades on one underlying, on a grid of its spot and vol. */
-export interface Ladder {
-  size: number;
-  /** Each of its points must be filled before it is read, and that is quickest in order. */
-  fill(point: number): void;
-  valueAt(spot: number, volMove: number): number;
-}
-
-/** Value can jump in spot, so it is read on straight lines between close rungs. It is smooth in vol. */
-export function ladderOf(book: Book, market: Market, row: number, horizon: number, view: View): Ladder {
-  const underlying = market.underlyings[row];
-  const valueOn = reprice(book, market, [row], view);
-  const exact = (spot: number, volMove: number): number => valueOn({ spots: [spot], volMoves: [volMove] });
-  const step = (2 * REACH * levelAt(underlying, "vol", horizon) * Math.sqrt(horizon)) / LADDER_STEPS;
-  const rungs = Float64Array.from(
-    { length: LADDER_STEPS + 1 },
-    (_, k) => underlying.spot * Math.exp((k - LADDER_STEPS / 2) * step),
-  );
-  const volReach = REACH * underlying.volOfVol * Math.sqrt(horizon);
-  const volSteps = volReach && Math.max(4, Math.ceil((2 * volReach) / MOST_VOL_STEP));
-  const volStep = volReach && (2 * volReach) / volSteps;
-  const values = new Float64Array(rungs.length * (volSteps + 1));
-  return {
-    size: values.length,
-    fill(point) {
-      values[point] = exact(rungs[point % rungs.length], Math.floor(point / rungs.length) * volStep - volReach);
-    },
-    valueAt(spot, volMove) {
-      const k = Math.floor(Math.log(spot / underlying.spot) / step) + LADDER_STEPS / 2;
-      if (!(k >= 0 && k < LADDER_STEPS && Math.abs(volMove) <= volReach)) return exact(spot, volMove);
-      const share = (spot - rungs[k]) / (rungs[k + 1] - rungs[k]);
-      const at = (level: number): number =>
-        values[level * rungs.length + k] * (1 - share) + values[level * rungs.length + k + 1] * share;
-      if (volSteps === 0) return at(0);
-      // Lagrange's cubic through the four nearest levels.
-      const place = (volMove + volReach) / volStep;
-      const first = Math.max(0, Math.min(volSteps - 3, Math.floor(place) - 1));
-      const t = place - first;
-      return (
-        ((t - 1) * (t - 2) * (t * at(first + 3) - (t - 3) * at(first))) / 6 +
-        (t * (t - 3) * ((t - 2) * at(first + 1) - (t - 1) * at(first + 2))) / 2
-      );
-    },
   };
 }

@@ -1,14 +1,25 @@
 import { checkpoint, longWorkAhead } from "../../budget";
 import { levelAt } from "../../market/curves";
 import type { Market } from "../../market/market";
-import { sobolNormals } from "../../math/quasi-random";
 import { sumOf } from "../../math/sum";
-import type { Book, Trade } from "../../products/trade";
-import { bookValue, spotsOf } from "../../valuation/pricer";
+import type { Book } from "../../products/trade";
+import { HeldTrade } from "../../valuation/horizon";
+import { bookValue } from "../../valuation/pricer";
+import { LADDER_STEPS } from "./ladder";
+import { routeFor, scenarioOf } from "./paths";
 import type { TailRisk } from "./quadratic";
-import { estimate, isSlow, LADDER_STEPS, ladderOf, type Path, reprice } from "./repricing";
+import {
+  estimated,
+  hasFewStates,
+  isSettled,
+  isSlow,
+  onOwnLadders,
+  onSharedLadder,
+  repriced,
+  totalOf,
+} from "./repricing";
 import type { Shocks } from "./shocks";
-import { bookWork, estimateWork, pathWork } from "./work";
+import { estimateWork, ladderWork, pathWork, readingWork, repricingWork } from "./work";
 
 export interface Sampling {
   confidence: number;
@@ -24,28 +35,6 @@ export interface Sampling {
 export interface TooLong {
   secondsNeeded: number;
   pathsThatFit?: number;
-}
-
-/** Lognormal spots and vols with no drift. Each call overwrites the last path. */
-function pathsOf(market: Market, { rows, horizon, withVols, mixing }: Shocks, seed: number): (index: number) => Path {
-  const today = spotsOf(market, rows);
-  const volsOfVol = withVols ? rows.map((row) => market.underlyings[row].volOfVol) : [];
-  const vols = [...rows.map((row) => levelAt(market.underlyings[row], "vol", horizon)), ...volsOfVol];
-  const deviations = vols.map((vol) => vol * Math.sqrt(horizon));
-  const [size, weights] = [mixing.rows, Float64Array.from(mixing.to1DArray())];
-  const [draw, normals] = [sobolNormals(size, seed), new Float64Array(size)];
-  const path = { spots: new Float64Array(rows.length), volMoves: new Float64Array(rows.length) };
-  return (index) => {
-    draw(index, normals);
-    for (let i = 0; i < size; i++) {
-      let shock = 0;
-      for (let k = 0; k < size; k++) shock += weights[i * size + k] * normals[k];
-      const move = deviations[i] * (shock - deviations[i] / 2);
-      if (i < rows.length) path.spots[i] = today[i] * Math.exp(move);
-      else path.volMoves[i - rows.length] = move;
-    }
-    return path;
-  };
 }
 
 /** Where the VaR stands among rising losses. */
@@ -109,22 +98,49 @@ function tailOf(losses: Float64Array, confidence: number): TailRisk {
   return { valueAtRisk, shortfall: valueAtRisk + excess / ((1 - confidence) * losses.length) };
 }
 
+/** Less than one path in 10¹¹ strays this many standard deviations, so a barrier further off is looked at only at the end. */
+const FARTHEST = 7;
+/** The trades with ladders of their own that are in memory at once. The paths are drawn again for each such batch. */
+const BATCH = 256;
+
+/** A book's trades, by how they are valued. */
+function sorted(
+  book: readonly HeldTrade[],
+  paths: number,
+): Record<"own" | "quick" | "slow", HeldTrade[]> & { shared: HeldTrade[][] } {
+  const [own, quick, slow]: HeldTrade[][] = [[], [], []];
+  const shared = new Map<string, HeldTrade[]>();
+  for (const held of book) {
+    const { underlyings } = held.trade;
+    if (underlyings.length > 1 || paths <= LADDER_STEPS) (isSlow(held) ? slow : quick).push(held);
+    else if (held.isPathDependent) (hasFewStates(held) && !isSettled(held) ? own : quick).push(held);
+    else {
+      const key = `${underlyings[0]} ${held.end}`;
+      if (!shared.has(key)) shared.set(key, []);
+      shared.get(key)!.push(held);
+    }
+  }
+  return { own, quick, slow, shared: [...shared.values()] };
+}
+
 export function fullRevaluation(book: Book, market: Market, shocks: Shocks, sampling: Sampling): TailRisk | TooLong {
   const { rows, horizon } = shocks;
-  const { paths, seconds, confidence } = sampling;
+  const { paths, seconds, confidence, elapsed } = sampling;
   if (paths * book.length > 100_000) longWorkAhead();
-  const view = { elapsed: sampling.elapsed, settle: true };
-  const isLaddered = ({ underlyings }: Trade): boolean => underlyings.length === 1 && paths > LADDER_STEPS;
-  const ladders = rows.flatMap((row, place) => {
-    const trades = book.filter((trade) => trade.underlyings[0] === row && isLaddered(trade));
-    return trades.length > 0 ? [{ place, trades, ...ladderOf(trades, market, row, horizon, view) }] : [];
+  const held = book.map((trade) => {
+    checkpoint();
+    const deviation = levelAt(market.underlyings[trade.underlyings[0]], "vol", horizon) * Math.sqrt(horizon);
+    return new HeldTrade(trade, market, { elapsed }, deviation * (FARTHEST + deviation / 2));
   });
-  const slow = book.filter((trade) => isSlow(trade, market));
-  const quick = book.filter((trade) => !isLaddered(trade) && !isSlow(trade, market));
+  const route = routeFor(held, elapsed);
+  const { shared, own, quick, slow } = sorted(held, paths);
 
-  const forLadders = sumOf(ladders.map(({ size, trades }) => size * bookWork(trades, market, view, true)));
-  const forPaths = paths * (pathWork(shocks.mixing.rows) + bookWork(quick, market, view) + estimateWork(slow));
-  const forCorrection = bookWork(slow, market, view);
+  const legs = route.dates.length - 1;
+  const forDraw = pathWork(shocks.mixing.rows, route);
+  const forLadders = sumOf([...shared.flat(), ...own].map((each) => ladderWork(each, horizon)));
+  const forValues = readingWork(shared.length, own, legs) + repricingWork(quick, legs) + estimateWork(slow);
+  const forPaths = paths * (Math.max(Math.ceil(own.length / BATCH), 1) * forDraw + forValues);
+  const forCorrection = slow.length > 0 ? forDraw + repricingWork(slow, legs) : 0;
   const tooLong = (corrections: number): TooLong | undefined => {
     const [allowed, needed] = [1e6 * seconds, forLadders + forPaths + corrections * forCorrection];
     if (needed <= allowed) return undefined;
@@ -137,26 +153,33 @@ export function fullRevaluation(book: Book, market: Market, shocks: Shocks, samp
   const atOnce = tooLong(Math.min(paths, PILOT_PATHS + paths - rankOf(paths, confidence)));
   if (atOnce) return atOnce;
 
-  for (const { size, fill } of ladders) for (let point = 0; point < size; point++) fill(point);
-  const pathAt = pathsOf(market, shocks, sampling.seed);
-  const [valueOfQuick, valueOfSlow] = [quick, slow].map((trades) => reprice(trades, market, rows, view));
-  const estimateOfSlow = estimate(slow, market, rows, view);
+  const scenario = scenarioOf(market, shocks, route, sampling.seed);
+  const losses = new Float64Array(paths).fill(bookValue(book, market));
+  const estimateOfSlow = totalOf(slow.map((each) => estimated(each, scenario)));
   const extremes = extremePaths(rows.length + 1);
-  const [today, losses] = [bookValue(book, market), new Float64Array(paths)];
-  for (let index = 0; index < paths; index++) {
-    checkpoint();
-    const path = pathAt(index);
-    let value = estimateOfSlow(path);
-    if (slow.length > 0)
-      for (let i = 0; i <= rows.length; i++) extremes.see(index, i, i < rows.length ? path.spots[i] : value);
-    value += valueOfQuick(path);
-    for (const { place, valueAt } of ladders) value += valueAt(path.spots[place], path.volMoves[place]);
-    losses[index] = today - value;
+  for (let first = 0; first === 0 || first < own.length; first += BATCH) {
+    const valuers = own.slice(first, first + BATCH).map((each) => onOwnLadders(each, scenario));
+    if (first === 0) {
+      for (const trades of shared) valuers.push(onSharedLadder(trades, scenario));
+      for (const each of quick) valuers.push(repriced(each, scenario));
+    }
+    const value = totalOf(valuers);
+    for (let index = 0; index < paths; index++) {
+      checkpoint();
+      scenario.draw(index);
+      losses[index] -= value();
+      if (first > 0 || slow.length === 0) continue;
+      const estimate = estimateOfSlow();
+      losses[index] -= estimate;
+      for (let i = 0; i <= rows.length; i++)
+        extremes.see(index, i, i < rows.length ? scenario.spots[rows[i]] : estimate);
+    }
   }
   if (slow.length === 0) return tailOf(losses, confidence);
+  const valueOfSlow = totalOf(slow.map((each) => repriced(each, scenario)));
   const correctionAt = (index: number): number => {
-    const path = pathAt(index);
-    return estimateOfSlow(path) - valueOfSlow(path);
+    scenario.draw(index);
+    return estimateOfSlow() - valueOfSlow();
   };
   const pilots = [...losses.subarray(0, PILOT_PATHS).keys(), ...extremes.indexes];
   return correctTail(losses, correctionAt, pilots, confidence, tooLong) ?? tailOf(losses, confidence);

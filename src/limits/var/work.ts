@@ -1,14 +1,15 @@
 // What a revaluation will cost. It is reckoned from the trades and never timed, so every machine runs or refuses alike.
 // The figures are microseconds on a usual laptop.
 import { graphCost } from "../../curvature/work";
-import type { Market } from "../../market/market";
-import type { View } from "../../products/contract";
+import { sumOf } from "../../math/sum";
 import { shapeCache } from "../../products/family";
-import { type Book, SAME_DATE, type Trade } from "../../products/trade";
 import { valueGraph } from "../../valuation/graph";
+import type { HeldTrade } from "../../valuation/horizon";
 import { isNumerical } from "../../valuation/method";
-import { contractOf, quotingFor } from "../../valuation/pricer";
-import { hasQuickForm, volsMove } from "./repricing";
+import { quotingFor } from "../../valuation/pricer";
+import { ladderSize } from "./ladder";
+import type { Route } from "./paths";
+import { hasQuickForm, isReadAcrossVols, isSettled, volsMove } from "./repricing";
 
 const PAYOFF = 0.05;
 /** One unit of a formula's cost. */
@@ -16,13 +17,13 @@ const OPERATION = 1e-3;
 
 const formulaCosts = shapeCache<number>();
 
-function priceWork(trade: Trade, market: Market, view: View, onLadder: boolean): number {
-  if (trade.expiry - (view.elapsed ?? 0) <= SAME_DATE) return PAYOFF;
-  const contract = contractOf(trade, market);
+function priceWork(held: HeldTrade, onLadder: boolean): number {
+  if (isSettled(held)) return PAYOFF;
+  const { trade, market, contract } = held;
   const count = trade.underlyings.length;
   const smile = quotingFor(trade, market) && "strike";
   // An exercise boundary or a numerical model is set up again whenever its vols change, which on a ladder is seldom.
-  const setsUp = !onLadder && volsMove(trade, market);
+  const setsUp = !onLadder && volsMove(held);
   if (contract.exercise) return setsUp ? 100 : 5;
   if (!isNumerical(contract)) {
     const cost = formulaCosts(contract.shape, smile ? 0 : count, () =>
@@ -30,24 +31,47 @@ function priceWork(trade: Trade, market: Market, view: View, onLadder: boolean):
     );
     return PAYOFF + OPERATION * cost;
   }
+  if (hasQuickForm(held)) return count <= 2 ? 0.5 : 100;
+  if (isReadAcrossVols(held)) return 4 * 15;
   if (count === 1) return setsUp ? 1_000 : 15;
-  if (hasQuickForm(trade, market, view)) return count === 2 ? 0.5 : 100;
   // A typed payoff, or one with fixings, takes a quadrature across all its underlyings at once.
   if (trade.terms.payoff !== undefined || contract.dates?.length) return count === 2 ? 5_000 : 200_000;
   return 100 * count ** 2;
 }
 
-/** Pricing some trades once, on a path or at a point of a ladder. */
-export function bookWork(book: Book, market: Market, view: View, onLadder: boolean = false): number {
-  return book.reduce((work, trade) => work + priceWork(trade, market, view, onLadder), 0);
+/** Taking a trade along a path of so many legs. */
+function steppingWork({ needsPath, stops, exercise }: HeldTrade, legs: number): number {
+  if (!needsPath) return 0;
+  return 0.05 + (stops ? 0.06 * (stops.length - 1) : 0) + (stops || exercise ? 0.006 * legs : 0);
 }
 
-/** Drawing one path's correlated shocks, and reading the ladders there. */
-export function pathWork(shocks: number): number {
-  return 0.2 + 0.2 * shocks + 0.004 * shocks ** 2;
+/** Pricing some trades on one path. */
+export function repricingWork(book: readonly HeldTrade[], legs: number): number {
+  return sumOf(book.map((held) => priceWork(held, false) + steppingWork(held, legs)));
+}
+
+/** A trade's part in filling a ladder, or one for each of its two states. */
+export function ladderWork(held: HeldTrade, horizon: number): number {
+  const size = ladderSize(held.market.underlyings[held.trade.underlyings[0]], horizon);
+  return (held.stops ? 2 : 1) * size * priceWork(held, true);
+}
+
+const READING = 0.07;
+
+/** Reading some shared ladders on one path, and those of the trades that have their own. */
+export function readingWork(shared: number, own: readonly HeldTrade[], legs: number): number {
+  return shared * READING + sumOf(own.map((held) => (volsMove(held) ? 2 : 1) * READING + steppingWork(held, legs)));
+}
+
+/** Drawing one path's correlated shocks, and the way to them. */
+export function pathWork(shocks: number, { dates, bridged }: Route): number {
+  const extremes = bridged.reduce((most, { low, high }) => Math.max(most, Number(low) + Number(high)), 0);
+  const draws = (1 + extremes) * bridged.length * (0.1 + 0.002 * bridged.length);
+  const corridors = bridged.filter(({ corridor }) => corridor).length;
+  return 0.2 + 0.13 * shocks + 0.004 * shocks ** 2 + (dates.length - 1) * (draws + 2 * corridors);
 }
 
 /** Estimating some trades once from their greeks. */
-export function estimateWork(book: Book): number {
-  return book.reduce((work, { underlyings }) => work + PAYOFF + 0.002 * underlyings.length ** 2, 0);
+export function estimateWork(book: readonly HeldTrade[]): number {
+  return sumOf(book.map(({ trade }) => PAYOFF + 0.002 * trade.underlyings.length ** 2));
 }

@@ -80,6 +80,11 @@ export class ExerciseWatch {
     [this.watchesLow, this.watchesHigh] = [hasEdge(3), hasEdge(1)];
   }
 
+  /** Whether a path could meet a boundary without going further than `reach` from today's spot, in log spot. */
+  comesWithin(reach: number): boolean {
+    return this.edges.some((edges) => edges.some((low, i) => i % 4 < 2 && low <= reach && edges[i + 2] >= -reach));
+  }
+
   /** The leg on which the path first meets an option's boundary, or −1. The path may run on past the watch's dates. */
   legOfExercise(option: number, { at: growths, lows, highs }: Levels): number {
     const edges = this.edges[option];

@@ -2,9 +2,10 @@ import { describe, expect, test } from "vitest";
 import { price } from "../../../functions/greeks";
 import { valueAtRisk } from "../../../functions/var";
 import { Overtime, withinBudget } from "../../../src/budget";
-import { ladderOf, reprice } from "../../../src/limits/var/repricing";
+import { ladderOf } from "../../../src/limits/var/ladder";
 import { normalCdf, normalPdf, normalQuantile } from "../../../src/math/normal";
 import { readBook, readMarket } from "../../../src/tables";
+import { valueSurface } from "../../../src/valuation/surface";
 import { BOOK, changed, column, MARKET, report, type Table, table, WORKED } from "../portfolio/support";
 
 const Z = normalQuantile(0.99);
@@ -113,11 +114,12 @@ describe("vol of vol", () => {
 test("a ladder reads spot and vol as pricing each path would", () => {
   const market = readMarket(changed(MARKET, { "vol of vol": 1.2, skew: -0.2 }));
   const book = readBook(straddle(-100), market);
-  const [ladder, exact] = [ladderOf(book, market, 0, 0.04, {}), reprice(book, market, [0], {})];
-  for (let point = 0; point < ladder.size; point++) ladder.fill(point);
+  const value = valueSurface(book, market, [0]);
+  const exact = (spot: number, volMove: number) => value([spot], undefined, [0.22 * Math.expm1(volMove)]);
+  const ladder = ladderOf(exact, market.underlyings[0], 0.04);
   for (const spot of [60, 91.3, 102, 117.7])
     for (const volMove of [-1.19, -0.33, 0.07, 0.7, 2])
-      expect(ladder.valueAt(spot, volMove) / exact({ spots: [spot], volMoves: [volMove] })).toBeCloseTo(1, 4);
+      expect(ladder(spot, volMove) / exact(spot, volMove)).toBeCloseTo(1, 4);
 });
 
 test("a typed payoff revalues as the same product in closed form does", () => {

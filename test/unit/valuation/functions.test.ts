@@ -140,7 +140,7 @@ describe("a book", () => {
     );
     expectNear(
       xg("SCENARIOS", table(call), market, 0.1, 0, "time=1Y")[0][0],
-      40 * 7.8 - xg("PRICE", table(call), market),
+      40 * (98 * Math.sqrt(1.1) - 100) - xg("PRICE", table(call), market),
       1e-12,
     );
     expect(() => xg("SCENARIOS", book, market, -10, 0)).toThrow(/-10%/);
