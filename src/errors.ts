@@ -27,3 +27,12 @@ export class InputError extends Error {
 export function refuse(argument: string, advice: string): never {
   throw new InputError(`${argument}: ${advice}.`, { argument });
 }
+
+/** No input should lead to this, so the test of damaged input fails on it. */
+export const NOT_A_NUMBER = "its calculation broke down";
+
+/** What to say of a result that no cell can hold. */
+export function notFinite(value: unknown, where: string = ""): string {
+  const advice = "Look for an input that is far too large or too small";
+  return `has no finite value${where}${Number.isNaN(value) ? `, as ${NOT_A_NUMBER}` : ""}. ${advice}`;
+}

@@ -1,5 +1,5 @@
 import type { IFunction } from "custom-functions-metadata";
-import { InputError, type Whereabouts } from "../../src/errors";
+import { InputError, notFinite, type Whereabouts } from "../../src/errors";
 import { CAPACITY } from "../../src/tables/capacity";
 import { type Cell, type FailedCell, isFailedCell, type Result } from "./types";
 
@@ -32,7 +32,8 @@ export function checkResult({ id, result }: IFunction, value: unknown): Result {
         cells.push(cell instanceof InputError ? failedCell(cell) : { words: cell.words, place: cell.place });
         continue;
       }
-      if (typeof cell === "number" && !Number.isFinite(cell)) throw notFinite(id, size > 1 ? [r, c] : undefined);
+      if (typeof cell === "number" && !Number.isFinite(cell))
+        throw notFiniteAt(id, cell, size > 1 ? [r, c] : undefined);
       if (!isCell(cell)) throw new Error(`row ${r + 1}, column ${c + 1} of the result is not a value for a cell`);
       cells.push(cell === 0 ? 0 : cell); // -0 becomes 0
     }
@@ -84,9 +85,9 @@ function isCell(cell: unknown): cell is Cell {
   return typeof cell === "number" || typeof cell === "boolean" || (typeof cell === "string" && cell.length <= MAX_TEXT);
 }
 
-function notFinite(id: string, at?: [row: number, column: number]): InputError {
+function notFiniteAt(id: string, value: number, at?: [row: number, column: number]): InputError {
   const where = at ? ` in row ${at[0] + 1}, column ${at[1] + 1} of its result` : "";
-  return new InputError(`XG.${id} has no finite value${where}. Look for an input that is far too large or too small.`);
+  return new InputError(`XG.${id} ${notFinite(value, where)}.`);
 }
 
 function tooLarge(id: string, rows: number, columns: number, limit: string): InputError {

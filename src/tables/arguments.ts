@@ -1,5 +1,5 @@
 import { checkpoint, longWorkAhead } from "../budget";
-import { InputError, type Place, refuse } from "../errors";
+import { InputError, notFinite, type Place, refuse } from "../errors";
 import { CAPACITY, refuseAbove, refuseLargeResult } from "./capacity";
 import { type Cell, type Grid, gridOf, valueOf, widthOf } from "./cells";
 import { datesSpelt, parseTenor } from "./dates";
@@ -151,8 +151,9 @@ function attempt<At extends Readonly<Record<string, Field>>>(
   at: At,
   varying: readonly Range[],
 ): Cell | InputError {
+  let cell: Cell;
   try {
-    const cell = compute(at);
+    cell = compute(at);
     if (typeof cell !== "number" || Number.isFinite(cell)) return cell;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -161,7 +162,7 @@ function attempt<At extends Readonly<Record<string, Field>>>(
     return new InputError(error.message, range.locate(at[range.argument]).place);
   }
   const inputs = varying.map((range) => range.locate(at[range.argument]));
-  const advice = "the result has no finite value. Look for an input that is far too large or too small";
+  const advice = `the result ${notFinite(cell)}`;
   const place = inputs.length === 1 ? inputs[0].place : undefined;
   return new InputError(`${inputs.map(({ words }) => words).join("; ")}: ${advice}.`, place);
 }

@@ -97,6 +97,10 @@ function readNodes(cells: unknown, argument: string, asVols: boolean): number[] 
   const nodes = readLevels(cells, argument, asVols);
   const wrong = nodes.findIndex((node, i) => i > 0 && !((node - nodes[i - 1]) * (nodes[1] - nodes[0]) > 0));
   if (wrong >= 0) readFilled(cells, argument)[wrong].fail("the levels must all rise or all fall, with none repeated");
+  const gaps = nodes.slice(1).map((node, i) => Math.abs(node - nodes[i]));
+  const lost = gaps.findIndex((gap, i) => Math.abs(Math.log10(gap / gaps[i - 1])) > 12);
+  if (lost >= 0)
+    readFilled(cells, argument)[lost + 1].fail("the gaps between levels are too uneven to give a curvature");
   return nodes.length === 2 ? refuse(argument, "found two levels; a curvature needs three at least") : nodes;
 }
 

@@ -21,6 +21,9 @@ export interface Dated {
   asof?: number;
 }
 
+/** Greeks take powers of spots and levels, which must neither overflow nor round to zero. */
+const SIZES = { least: 1e-30, most: 1e100 };
+
 const YES = ["true", "yes", "y", "on", "x", "vrai", "oui", "wahr", "ja", "verdadero", "vero", "si", "waar"];
 const NO = ["false", "no", "n", "off", "faux", "non", "falsch", "nein", "falso", "onwaar", "nee"];
 const NOTHING = new Set(["na", "none", "no", "n", "null", "nil", "nan", "false"]);
@@ -89,8 +92,14 @@ export class Field {
   }
 
   positive(): number {
-    const number = this.numberOrNaN();
-    return number > 0 ? number : this.fail("it must be a number above zero");
+    return this.numberOrNaN() > 0 ? this.sized() : this.fail("it must be a number above zero");
+  }
+
+  /** A level or a weight, of either sign or zero. */
+  sized(): number {
+    const number = this.number();
+    if (number === 0 || (Math.abs(number) >= SIZES.least && Math.abs(number) <= SIZES.most)) return number;
+    return this.fail(`its size must be from ${SIZES.least} to ${SIZES.most}`);
   }
 
   /** A strike or barrier. `95%` would mean a share of spot, though `4%` may be the level of an interest rate. */

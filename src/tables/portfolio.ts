@@ -52,7 +52,7 @@ export function readMarketChange(
 export function readWeights(cells: unknown, market: Market): number[] {
   const count = market.underlyings.length;
   const fields = readVector(cells, "weights");
-  const weights = fields.length === 1 ? fields[0].numbers() : fields.map((field) => field.number());
+  const weights = fields.length === 1 ? fields[0].numbers() : fields.map((field) => field.sized());
   if (weights.every((weight) => weight === 0))
     refuse("weights", "they are all blank or 0; give each underlying's share of the basket's value");
   if (weights.length < count || weights.slice(count).some((weight) => weight !== 0)) {

@@ -90,7 +90,7 @@ export const TERMS = {
   type: { header: "type", read: readOptionType, idle: () => true },
   strike: {
     header: "strike",
-    read: (field, _, product) => (product.signedStrike ? field.number() : field.positive()),
+    read: (field, _, product) => (product.signedStrike ? field.sized() : field.positive()),
     idle: () => true,
   },
   exercise: { header: "exercise", read: readExercise },

@@ -7,7 +7,7 @@ import { FUNCTIONS } from "../../../functions/runtime/catalog";
 import { isFailedCell, type WorksheetFunction } from "../../../functions/runtime/types";
 import { exampleCall } from "../../../scripts/build/example-call";
 import { readRecord } from "../../../scripts/release/record";
-import { InputError } from "../../../src/errors";
+import { InputError, NOT_A_NUMBER } from "../../../src/errors";
 import { readMarket, writeBook } from "../../../src/tables";
 import { table } from "../support/sheet";
 import { ANY_TERMS, anyTrade } from "../support/trades";
@@ -62,29 +62,15 @@ const MARKETS = [
   ),
 ];
 
-const STRUCTURED = [
-  { product: "custom", underlying: "A", payoff: "IF(S1>100,SQRT(S1),0)", expiry: 0.2 },
-  { product: "asian", underlying: "B", strike: 100, fixings: 3, expiry: 0.2 },
-  {
-    product: "autocall",
-    underlying: "A",
-    strike: 100,
-    "call level": 103,
-    barrier: 70,
-    coupon: 0.02,
-    fixings: 2,
-    expiry: 0.2,
-  },
-];
-
 const anyBook = fc.oneof(
   {
-    weight: 6,
+    weight: 7,
     arbitrary: fc
       .array(fc.constantFrom(...Object.keys(ANY_TERMS)).chain(anyTrade), { maxLength: 2 })
+      // Lattices are slow to follow over many steps.
+      .map((book) => book.map((held) => (held.terms.fixings || held.terms.payoff ? { ...held, expiry: 0.1 } : held)))
       .map((book) => writeBook(book, readMarket(MARKETS[0]))),
   },
-  { weight: 1, arbitrary: fc.constantFrom(...STRUCTURED).map((row) => table(row)) },
   { weight: 1, arbitrary: fc.constant(table({ underlying: "A", delta: 3, gamma: -2, vega: 10 })) },
 );
 
@@ -133,10 +119,11 @@ function anyArguments({ metadata, example }: WorksheetFunction): fc.Arbitrary<un
     const own = fc.constant(args[i] ?? null);
     if (["book", "position", "reference", "legs", "instruments"].includes(name)) return fc.oneof(own, anyBook);
     if (name === "market" || name === "marketAfter") return fc.oneof(own, fc.constantFrom(...MARKETS));
+    if (name === "steps") return fc.constant(2);
     if (name !== "options") return own;
     const option = fc
       .tuple(fc.constantFrom(...known), anyCell)
-      .map(([each, value]) => (each.includes("=") ? each : `${each}=${value}`));
+      .map(([each, value]) => (each.includes("=") ? each : `${each}=${typeof value === "object" ? "" : value}`));
     return fc.array(option, { maxLength: 2 }).map((some) => [QUICK[metadata.id] ?? args[i] ?? "", ...some].join(";"));
   });
   const damages = fc.array(fc.tuple(fc.nat(sound.length - 1), anyDamage), { maxLength: 2 });
@@ -153,6 +140,7 @@ function anyArguments({ metadata, example }: WorksheetFunction): fc.Arbitrary<un
 it.each([...FUNCTIONS])("%s ends in a finite rectangle or in a message of ours", async (_, target) => {
   const isOurs = ({ message, place }: Pick<InputError, "message" | "place">) => {
     expect(message.replace(/found ".*"/, "")).not.toMatch(/undefined|NaN|Infinity|\[object/);
+    expect(message).not.toContain(NOT_A_NUMBER);
     if (place) expect(parameterOf(target.metadata, place), message).toBeGreaterThanOrEqual(0);
   };
   const holds = async (args: unknown[]) => {
