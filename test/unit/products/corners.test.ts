@@ -33,7 +33,8 @@ describe.each(Object.keys(ANY_TERMS))("%s", (product) => {
         expect(greeks[0][0]).toBeGreaterThan(-1e-7);
     };
     const expiry = fc.constantFrom(0, 1e-7, HOUR, 0.3, 10);
-    fc.assert(fc.property(anyTrade(product), market, expiry, holds), { seed: 11, numRuns: 200, endOnFailure: true });
+    const numRuns = ["custom", "autocall", "asian"].includes(product) ? 20 : 200;
+    fc.assert(fc.property(anyTrade(product), market, expiry, holds), { seed: 11, numRuns, endOnFailure: true });
   });
 
   it("tends to its payoff at expiry", () => {

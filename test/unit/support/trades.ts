@@ -51,21 +51,43 @@ const monitoring = fc.constantFrom(0, 1 / 252);
 const weights = fc.tuple(between(0.8, 1.2), between(0.8, 1.2));
 const joined = (...parts: fc.Arbitrary<object>[]) => fc.tuple(...parts).map((each) => Object.assign({}, ...each));
 
-/** Terms for each product that has a formula, with the number of its underlyings. Expiries are half a year or more. */
-export const ANY_TERMS: Record<string, [fc.Arbitrary<object>, number]> = {
+/** What the property tests must know of a product beside its terms. */
+export interface Laws {
+  /** Its price grows as this power of its spots and levels. One by default. */
+  degree?: number | ((terms: Terms) => number);
+  /** The same payoff, typed. */
+  twin?: (terms: Terms) => string;
+}
+
+const gain = ({ type, strike = 0 }: Terms, level = "S1") => `${type === "put" ? "-" : ""}(${level}-(${strike}))`;
+const payout = (terms: Terms, level?: string) => `MAX(${gain(terms, level)},0)`;
+const digit = (terms: Terms, level?: string) => `IF(${gain(terms, level)}>0,1,0)`;
+const pair = ({ weights }: Terms, between: string) => `${weights![0]}*S1${between}${weights![1]}*S2`;
+
+/** Terms for each product, on spots near 100, with the number of its underlyings. Expiries are half a year or more. */
+export const ANY_TERMS: Record<string, [fc.Arbitrary<object>, number, Laws?]> = {
   stock: [fc.constant({}), 1],
-  cash: [fc.constant({}), 1],
-  forward: [fc.record({ strike }), 1],
-  vanilla: [fc.record(option), 1],
-  binary: [fc.record(option), 1],
-  "self-quanto": [fc.record(option), 1],
-  power: [fc.record({ ...option, power: fc.constantFrom(0.4, 1, 1.5, 2, 3) }), 1],
-  "log contract": [fc.record({ strike }), 1],
-  "variance swap": [fc.record({ strike: between(0.1, 0.4), start: between(-1, -0.1), soFar: between(0.1, 0.4) }), 1],
+  cash: [fc.constant({}), 1, { degree: 0 }],
+  forward: [fc.record({ strike }), 1, { twin: (terms) => gain(terms) }],
+  vanilla: [fc.record(option), 1, { twin: payout }],
+  binary: [fc.record(option), 1, { degree: 0, twin: digit }],
+  "self-quanto": [fc.record(option), 1, { twin: (terms) => `${payout(terms)}*S1/${terms.strike}` }],
+  power: [
+    fc.record({ ...option, power: fc.constantFrom(0.4, 1, 1.5, 2, 3) }),
+    1,
+    { degree: ({ power }) => power!, twin: (terms) => `${payout(terms)}^${terms.power}` },
+  ],
+  "log contract": [fc.record({ strike }), 1, { degree: 0, twin: ({ strike }) => `LN(S1/${strike})` }],
+  "variance swap": [
+    fc.record({ strike: between(0.1, 0.4), start: between(-1, -0.1), soFar: between(0.1, 0.4) }),
+    1,
+    { degree: 0 },
+  ],
   barrier: [joined(fc.record({ ...option, rebate, monitoring }), knocked), 1],
   touch: [
     knocked.chain((terms) => fc.constantFrom(terms, terms.knock.endsWith("in") ? { ...terms, paid: "hit" } : terms)),
     1,
+    { degree: 0 },
   ],
   "double barrier": [
     fc.record({
@@ -101,13 +123,49 @@ export const ANY_TERMS: Record<string, [fc.Arbitrary<object>, number]> = {
     ),
     1,
   ],
-  "worst-of binary": [fc.record({ ...option, weights }), 2],
-  "best-of binary": [fc.record({ ...option, weights }), 2],
-  "worst-of": [fc.record({ ...option, weights }), 2],
-  "best-of": [fc.record({ ...option, weights }), 2],
-  spread: [fc.record({ type, strike: fc.oneof(fc.constant(undefined), between(-20, 20)), weights }), 2],
-  basket: [fc.record({ ...option, weights: fc.tuple(between(0.3, 0.7), between(0.3, 0.7)) }), 2],
+  "worst-of binary": [
+    fc.record({ ...option, weights }),
+    2,
+    { degree: 0, twin: (terms) => digit(terms, `MIN(${pair(terms, ",")})`) },
+  ],
+  "best-of binary": [
+    fc.record({ ...option, weights }),
+    2,
+    { degree: 0, twin: (terms) => digit(terms, `MAX(${pair(terms, ",")})`) },
+  ],
+  "worst-of": [fc.record({ ...option, weights }), 2, { twin: (terms) => payout(terms, `MIN(${pair(terms, ",")})`) }],
+  "best-of": [fc.record({ ...option, weights }), 2, { twin: (terms) => payout(terms, `MAX(${pair(terms, ",")})`) }],
+  spread: [
+    fc.record({ type, strike: fc.oneof(fc.constant(undefined), between(-20, 20)), weights }),
+    2,
+    { twin: (terms) => payout(terms, pair(terms, "-")) },
+  ],
+  basket: [
+    fc.record({ ...option, weights: fc.tuple(between(0.3, 0.7), between(0.3, 0.7)) }),
+    2,
+    { twin: (terms) => payout(terms, pair(terms, "+")) },
+  ],
   quanto: [fc.record(option), 2],
+  custom: [strike.map((level) => ({ payoff: `IF(S1>${level},SQRT(S1),S1/20)` })), 1, { degree: 0 }],
+  autocall: [
+    fc.record({
+      strike,
+      callLevel: between(100, 115),
+      barrier: between(60, 80),
+      coupon: between(0.01, 0.05),
+      fixings: fc.constantFrom(2, 3),
+      weights: fc.tuple(between(0.9, 1.1)),
+    }),
+    1,
+    { degree: 0 },
+  ],
+  asian: [
+    joined(
+      fc.record({ ...option, fixings: fc.constantFrom(3, 4) }),
+      fc.oneof(fc.constant({}), fc.record({ start: between(-1, -0.8), soFar: between(90, 110) })),
+    ),
+    1,
+  ],
 };
 
 export function anyTrade(product: string): fc.Arbitrary<Trade> {
