@@ -11,7 +11,7 @@ import {
   writeReport,
   writeTable,
 } from "../src/tables";
-import { CC_OPTIONS, readEdges, readGathering, readSpan, readStudy } from "../src/tables/curvature-cumulated";
+import { CC_OPTIONS, readEdges, readAggregation, readSpan, readCcInputs } from "../src/tables/curvature-cumulated";
 
 const TOTAL_OPTIONS = { ...CC_OPTIONS, get: choiceOption(["cc", "error"]) };
 
@@ -26,11 +26,11 @@ const TOTAL_OPTIONS = { ...CC_OPTIONS, get: choiceOption(["cc", "error"]) };
  */
 export function ccTotal(book: unknown[][], market: unknown[][], options?: unknown[][]): number {
   const read = readBookInputs(book, market, options, TOTAL_OPTIONS);
-  const gathering = readGathering(read.options);
-  if (read.options.get === "error" && gathering.method === "grid")
+  const aggregation = readAggregation(read.options);
+  if (read.options.get === "error" && aggregation.method === "grid")
     refuse("options", "method=grid has no estimate of its error. Compare it with the default method instead");
-  const study = readStudy(read.book, read.market, read.options);
-  const [{ value, error }] = curvatureByPeriod(study, readSpan(read.options, read.book), gathering);
+  const inputs = readCcInputs(read.book, read.market, read.options);
+  const [{ value, error }] = curvatureByPeriod(inputs, readSpan(read.options, read.book), aggregation);
   return read.options.get === "error" ? error! : value;
 }
 
@@ -54,8 +54,8 @@ export function ccPeriods(
 ): unknown[][] {
   const read = readBookInputs(book, market, options, PERIODS_OPTIONS);
   const edges = readEdges(periods, read.options, read.book, read.market);
-  const study = readStudy(read.book, read.market, read.options);
-  const parts = curvatureByPeriod(study, edges, readGathering(read.options));
+  const inputs = readCcInputs(read.book, read.market, read.options);
+  const parts = curvatureByPeriod(inputs, edges, readAggregation(read.options));
   const sum = parts.reduce((total, { value }) => total + value, 0);
   const records = parts.map(({ value, error }, i) => ({
     from: edges[i],
@@ -90,10 +90,10 @@ export function ccAccept(
   const read = readBookInputs(book, market, options, ACCEPT_OPTIONS);
   const yardstick = readBook(reference, read.market, { ...read.shared, argument: "reference" });
   const most = readScalar(maxRatio, "maxRatio").positive();
-  const gathering = readGathering(read.options);
+  const aggregation = readAggregation(read.options);
   const totalOf = (trades: Book): number => {
-    const study = readStudy(trades, read.market, read.options);
-    return curvatureByPeriod(study, readSpan(read.options, trades), gathering)[0].value;
+    const inputs = readCcInputs(trades, read.market, read.options);
+    return curvatureByPeriod(inputs, readSpan(read.options, trades), aggregation)[0].value;
   };
   const referenceCc = totalOf(yardstick);
   if (referenceCc === 0)

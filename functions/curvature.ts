@@ -1,6 +1,6 @@
-import { VOL_POINT } from "../src/curvature/chart";
+import { VOL_POINT } from "../src/curvature/units";
 import { curvatureGrid, SHOWN } from "../src/curvature/grid";
-import { patchOf } from "../src/curvature/position";
+import { localSurface } from "../src/curvature/position";
 import { priceGridCurvature } from "../src/curvature/price-grid";
 import { refuse } from "../src/errors";
 import { underlyingsOf } from "../src/products/trade";
@@ -16,7 +16,7 @@ import {
   refuseLargeResult,
   writeReport,
 } from "../src/tables";
-import { LENS_OPTIONS, readGridAxes, readLens, readPriceGrid, SURFACE_OPTIONS } from "../src/tables/curvature";
+import { MAC_OPTIONS, readGridAxes, readSurfaceChoice, readPriceGrid, SURFACE_OPTIONS } from "../src/tables/curvature";
 import { positionRows } from "../src/valuation/position";
 
 /**
@@ -29,13 +29,13 @@ import { positionRows } from "../src/valuation/position";
  * @example =XG.MAC(book, market, "hedge=gamma; time=1M")
  */
 export function mac(position: unknown[][], market: unknown[][], options?: unknown[][]): number {
-  const read = readPositionInputs(position, market, options, LENS_OPTIONS);
-  const lens = readLens(read.options, read.market, positionRows(read.position));
-  const { gauge, slopes } = patchOf(read.position, read.market, lens, read.options.time);
-  return gauge.mac(slopes);
+  const read = readPositionInputs(position, market, options, MAC_OPTIONS);
+  const choice = readSurfaceChoice(read.options, read.market, positionRows(read.position));
+  const { shapeOperator, slopes } = localSurface(read.position, read.market, choice, read.options.time);
+  return shapeOperator.mac(slopes);
 }
 
-const REPORT_OPTIONS = { ...LENS_OPTIONS, get: getOption };
+const REPORT_OPTIONS = { ...MAC_OPTIONS, get: getOption };
 
 /**
  * A report on the price surface at today's spots: mac, the largest and smallest principal curvatures k1 and k2, their mean, the Gaussian curvature, and the direction of the move that meets the MAC.
@@ -49,13 +49,13 @@ const REPORT_OPTIONS = { ...LENS_OPTIONS, get: getOption };
 export function curvature(position: unknown[][], market: unknown[][], options?: unknown[][]): unknown[][] {
   const read = readPositionInputs(position, market, options, REPORT_OPTIONS);
   const rows = positionRows(read.position);
-  const lens = readLens(read.options, read.market, rows);
-  const { gauge, slopes } = patchOf(read.position, read.market, lens, read.options.time);
-  const { curvatures, worstDirection } = gauge.principal(slopes);
-  const axes = lens.spotVol === undefined ? rows.map((row) => read.market.underlyings[row].name) : ["spot", "vol"];
+  const choice = readSurfaceChoice(read.options, read.market, rows);
+  const { shapeOperator, slopes } = localSurface(read.position, read.market, choice, read.options.time);
+  const { curvatures, worstDirection } = shapeOperator.principal(slopes);
+  const axes = choice.spotVol === undefined ? rows.map((row) => read.market.underlyings[row].name) : ["spot", "vol"];
   const gaussian = curvatures.reduce((product, each) => product * each, Math.sign(curvatures.length));
   const lines: [string, Cell][] = [
-    ["mac", gauge.mac(slopes)],
+    ["mac", shapeOperator.mac(slopes)],
     ["k1", curvatures[0] ?? 0],
     ["k2", curvatures.at(-1) ?? 0],
     ["mean", curvatures.reduce((sum, each) => sum + each / curvatures.length, 0)],
@@ -66,7 +66,7 @@ export function curvature(position: unknown[][], market: unknown[][], options?: 
   return writeReport(lines, read.options.get);
 }
 
-const GRID_OPTIONS = { ...LENS_OPTIONS, show: choiceOption(SHOWN, { value: "price", vanna: "cross gamma" }) };
+const GRID_OPTIONS = { ...MAC_OPTIONS, show: choiceOption(SHOWN, { value: "price", vanna: "cross gamma" }) };
 
 /**
  * A map of a book's MAC over two spots, with no labels, ready for a surface chart.
@@ -87,9 +87,9 @@ export function macGrid(
   options?: unknown[][],
 ): number[][] {
   const read = readBookInputs(book, market, options, GRID_OPTIONS);
-  const { lens, axes } = readGridAxes(spots1, spots2, read.options, read.market, underlyingsOf(read.book));
+  const { choice, axes } = readGridAxes(spots1, spots2, read.options, read.market, underlyingsOf(read.book));
   refuseLargeResult(axes.down.length, axes.across.length, "spots1");
-  return curvatureGrid(read.book, read.market, lens, axes, read.options.show, read.options.time);
+  return curvatureGrid(read.book, read.market, choice, axes, read.options.show, read.options.time);
 }
 
 const PRICE_GRID_OPTIONS = {

@@ -7,21 +7,24 @@ import { lastExpiry } from "../products/trade";
 import { logMove } from "../models/black";
 import { spotsOf } from "../valuation/pricer";
 import { countOutcomes, macGivenSpots } from "./outcomes";
-import { type Stage, stageAfter, type Study } from "./stage";
+import { type LiveBook, liveAfter, type CcInputs } from "./live-book";
 import { refuseOverwork } from "./work";
+
+// CC as in Chicot's "Measuring cross-gamma risk": MAC at the middle of each cell of a fixed grid, times the cell's range
+// accrual. It states no error, and reads low where curvature gathers on ridges thinner than a cell.
 
 /** The grid reaches this many standard deviations past each spot and its last forward. */
 const REACH = 4.5;
 
 /** The edges of an axis's cells, as log-moves from today's spot. */
-function edgesFor({ market, start }: Study, row: number, end: number, cells: number): number[] {
+function edgesFor({ market, start }: CcInputs, row: number, end: number, cells: number): number[] {
   const { mean, deviation } = logMove(market.underlyings[row], start, end);
   const [low, high] = [Math.min(mean, 0) - REACH * deviation, Math.max(mean, 0) + REACH * deviation];
   return Array.from({ length: cells + 1 }, (_, i) => low + ((high - low) * i) / cells);
 }
 
 /** The chance of each cell at a date, row after row: the paper's double range binaries, undiscounted. */
-function cellChances({ market, rows, start }: Stage, edges: readonly number[][], date: number): Float64Array {
+function cellChances({ market, rows, start }: LiveBook, edges: readonly number[][], date: number): Float64Array {
   const [down, across = [-Infinity, Infinity]] = rows.map((row, i) => {
     const { mean, deviation } = logMove(market.underlyings[row], start, date);
     return edges[i].map((edge) => (edge - mean) / Math.max(deviation, 1e-12));
@@ -47,10 +50,10 @@ function cellChances({ market, rows, start }: Stage, edges: readonly number[][],
  * Chicot's range-accrual sum: for each step between rising `dates`, the mean MAC over a grid with so many `cells` a side.
  * MAC is taken at the middle of each cell and step, since at expiry it has no value.
  */
-export function accrualMeans(study: Study, dates: readonly number[], cells: number): number[] {
-  const end = Math.min(dates[dates.length - 1], lastExpiry(study.book));
+export function accrualMeans(inputs: CcInputs, dates: readonly number[], cells: number): number[] {
+  const end = Math.min(dates[dates.length - 1], lastExpiry(inputs.book));
   if (end <= dates[0]) return dates.slice(1).map(() => 0);
-  const whole = stageAfter(study, dates[0]);
+  const whole = liveAfter(inputs, dates[0]);
   const { rows, market } = whole;
   if (rows.length > 2)
     refuse("options", `method=grid takes two underlyings at most, and the book has ${rows.length}. Leave it out`);
@@ -64,7 +67,7 @@ export function accrualMeans(study: Study, dates: readonly number[], cells: numb
   refuseOverwork(work, "options", "method=grid", "Use fewer steps or cells");
   if (work > 1e5) longWorkAhead();
 
-  const edges = rows.map((row) => edgesFor(study, row, end, cells));
+  const edges = rows.map((row) => edgesFor(inputs, row, end, cells));
   const middles = spotsOf(market, rows).map((spot, i) =>
     edges[i].slice(1).map((edge, k) => spot * Math.exp((edge + edges[i][k]) / 2)),
   );

@@ -4,8 +4,11 @@ import { expectation } from "../valuation/expectation";
 import { ridgesOf } from "../valuation/ridges";
 import { countOutcomes, macGivenSpots } from "./outcomes";
 import { dateIn, type Span } from "./spans";
-import { negligibleMac, stageAfter, type Study } from "./stage";
+import { negligibleMac, liveAfter, type CcInputs } from "./live-book";
 import { MOST_WORK } from "./work";
+
+// CC by nested adaptive Gauss-Kronrod rules (Piessens and others, QUADPACK, 1983): over time, and at each date over one or
+// two spots. The error stated is the lower-order rule's. The tests hold it within 0.05% of closed forms.
 
 const QUICK_WORK = 3e5;
 const MODERATE_WORK = 3e7;
@@ -18,42 +21,42 @@ const FEW_POINTS = 3e5;
  * take long, the work moves to a worker.
  */
 export function suitsQuadrature(
-  study: Study,
+  inputs: CcInputs,
   first: number,
   last: number,
   dates: number,
   results: number = 1,
 ): boolean {
-  const stage = stageAfter(study, first);
-  const law = stage.lawAt((first + last) / 2);
-  const most = Math.min(results * Math.max(MODERATE_WORK / stage.work, FEW_POINTS), MOST_WORK / stage.work);
-  const passes = law.rank > 2 ? Infinity : dates * countOutcomes(stage, last);
+  const live = liveAfter(inputs, first);
+  const law = live.lawAt((first + last) / 2);
+  const most = Math.min(results * Math.max(MODERATE_WORK / live.work, FEW_POINTS), MOST_WORK / live.work);
+  const passes = law.rank > 2 ? Infinity : dates * countOutcomes(live, last);
   if (passes * 40 ** law.rank > most) return false;
-  const ridges = ridgesOf(stage.book, stage.market)(law).length;
+  const ridges = ridgesOf(live.book, live.market)(law).length;
   // Each line has panels around each ridge, and in the plane each corner takes more lines.
   const points = passes * (40 + 20 * ridges) * (law.rank === 2 ? 30 + 5 * ridges : 1);
-  if (points * stage.work > QUICK_WORK) longWorkAhead();
+  if (points * live.work > QUICK_WORK) longWorkAhead();
   return points <= most;
 }
 
-function toleranceFor(study: Study): Tolerance {
-  return { relative: study.accuracy / 2, absolute: negligibleMac(study) };
+function toleranceFor(inputs: CcInputs): Tolerance {
+  return { relative: inputs.accuracy / 2, absolute: negligibleMac(inputs) };
 }
 
 /** E[MAC] at the dates from one date until the next expiry. */
-export function meansAfter(study: Study, from: number): (date: number) => Estimate {
-  const stage = stageAfter(study, from);
-  const tolerance = toleranceFor(study);
-  const ridgesUnder = ridgesOf(stage.book, stage.market);
-  const bearing = stage.lens.hedge === "none" ? (): number[] => stage.gauge.bearing() : undefined;
+export function meansAfter(inputs: CcInputs, from: number): (date: number) => Estimate {
+  const live = liveAfter(inputs, from);
+  const tolerance = toleranceFor(inputs);
+  const ridgesUnder = ridgesOf(live.book, live.market);
+  const bearing = live.choice.hedge === "none" ? (): number[] => live.shapeOperator.bearing() : undefined;
   return (date) => {
-    const law = stage.lawAt(date);
-    return expectation(law, ridgesUnder(law), { at: macGivenSpots(stage, date), bearing }, tolerance);
+    const law = live.lawAt(date);
+    return expectation(law, ridgesUnder(law), { at: macGivenSpots(live, date), bearing }, tolerance);
   };
 }
 
-export function spanByQuadrature(study: Study, span: Span): Estimate {
-  const meanAt = meansAfter(study, span.from);
+export function spanByQuadrature(inputs: CcInputs, span: Span): Estimate {
+  const meanAt = meansAfter(inputs, span.from);
   let [sum, errors] = [0, 0];
   const integrand = (s: number): number => {
     const { date, slope } = dateIn(span, s);
@@ -62,7 +65,7 @@ export function spanByQuadrature(study: Study, span: Span): Estimate {
     errors += error * slope;
     return value * slope;
   };
-  const { relative, absolute } = toleranceFor(study);
+  const { relative, absolute } = toleranceFor(inputs);
   const cuts = [0, ...(span.setsOut ? [0.5] : []), ...(span.turnsLate ? [0.92] : []), 1];
   const { value, error } = integrateAdaptively(integrand, cuts, {
     relative,

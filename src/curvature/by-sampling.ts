@@ -4,8 +4,11 @@ import { gaussLegendre } from "../math/gauss";
 import { stopsBetween } from "./history";
 import { LEAST_POINTS, SampledMean } from "./sampling";
 import { dateIn, lengthOfSpans, type Span } from "./spans";
-import { negligibleMac, type Stage, stageAfter, type Study } from "./stage";
+import { negligibleMac, type LiveBook, liveAfter, type CcInputs } from "./live-book";
 import { MOST_WORK, refuseOverwork } from "./work";
+
+// CC by randomised quasi-Monte Carlo (Owen, 1997) at the dates of a fixed Gauss rule in time. The error stated is three
+// standard errors, and leaves out that rule's. The tests hold it within 0.5% of quadrature.
 
 /** Pricers are kept between rounds while there are no more than this. */
 const MOST_PRICERS = 2000;
@@ -24,10 +27,10 @@ const SPARE_WORK = 1e6;
 /** A sum's error is measured over all its dates, so each needs fewer copies than a peak, which stands alone. */
 const COPIES = { sum: 4, peak: 16 };
 
-function refuseHopeless(study: Study, dates: readonly number[]): void {
-  const { pathDependent, book, work: each } = stageAfter(study, dates[0]);
+function refuseHopeless(inputs: CcInputs, dates: readonly number[]): void {
+  const { pathDependent, book, work: each } = liveAfter(inputs, dates[0]);
   const legs =
-    stopsBetween(pathDependent, study.market, study.start, dates[dates.length - 1]).length * pathDependent.length;
+    stopsBetween(pathDependent, inputs.market, inputs.start, dates[dates.length - 1]).length * pathDependent.length;
   // Two rounds, in which about half of the trades are alive and half of the fixings are past.
   const work = dates.length * LEAST_POINTS * (each + legs);
   const task = `following ${book.length.toLocaleString("en-US")} trades over ${dates.length.toLocaleString("en-US")} dates`;
@@ -37,23 +40,23 @@ function refuseHopeless(study: Study, dates: readonly number[]): void {
 
 /** Starts a mean at each of some rising dates, and refines whichever is `neediest` until none is or the work is spent. */
 function refined(
-  study: Study,
+  inputs: CcInputs,
   dates: readonly number[],
   copies: number,
   neediest: (means: readonly SampledMean[]) => SampledMean | undefined,
 ): SampledMean[] {
-  refuseHopeless(study, dates);
+  refuseHopeless(inputs, dates);
   let work = 0;
   const refine = (mean: SampledMean): void => {
     work -= mean.points * mean.workAPoint;
     mean.refine();
     work += mean.points * mean.workAPoint;
-    if (dates.length * study.book.length > MOST_PRICERS) mean.rest();
+    if (dates.length * inputs.book.length > MOST_PRICERS) mean.rest();
   };
-  let stage: Stage | undefined;
+  let live: LiveBook | undefined;
   const means = dates.map((date, seed) => {
-    if (!stage?.isLiveAt(date)) stage = stageAfter(study, date);
-    const mean = new SampledMean(stage, date, copies, seed);
+    if (!live?.isLiveAt(date)) live = liveAfter(inputs, date);
+    const mean = new SampledMean(live, date, copies, seed);
     const trusted = Math.min(TRUSTED_POINTS, TRUSTED_WORK / mean.workAPoint) / dates.length;
     while (mean.points <= Math.max(LEAST_POINTS, trusted / 2)) refine(mean);
     return mean;
@@ -68,7 +71,7 @@ function largestBy(means: readonly SampledMean[], score: (mean: SampledMean, i: 
 }
 
 /** Each span's integral, on Gauss's rule of an order that grows with its share of the time. Their errors are independent. */
-export function spansBySampling(study: Study, spans: readonly Span[]): Estimate[] {
+export function spansBySampling(inputs: CcInputs, spans: readonly Span[]): Estimate[] {
   const length = lengthOfSpans(spans);
   const nodes = spans.flatMap((span, number) => {
     const effort = 14 + (span.setsOut ? 6 : 0) + (span.turnsLate ? 12 : 0);
@@ -80,9 +83,9 @@ export function spansBySampling(study: Study, spans: readonly Span[]): Estimate[
       return { number, date, weight: rule.weights[i] * slope };
     });
   });
-  const floor = negligibleMac(study) * length;
+  const floor = negligibleMac(inputs) * length;
   const means = refined(
-    study,
+    inputs,
     nodes.map(({ date }) => date),
     COPIES.sum,
     (soFar) => {
@@ -90,7 +93,7 @@ export function spansBySampling(study: Study, spans: readonly Span[]): Estimate[
       const variance = soFar.reduce((sum, mean, n) => sum + (nodes[n].weight * mean.error) ** 2, 0);
       const work = soFar.reduce((sum, mean) => sum + mean.points * mean.workAPoint, 0);
       const aim = STANDARD_ERRORS.aim * (work < SPARE_WORK ? 2 : 1);
-      if (!(aim * Math.sqrt(variance) > Math.max(study.accuracy * value, floor))) return undefined;
+      if (!(aim * Math.sqrt(variance) > Math.max(inputs.accuracy * value, floor))) return undefined;
       return largestBy(soFar, (mean, n) => (nodes[n].weight * mean.error) ** 2 / (mean.points * mean.workAPoint));
     },
   );
@@ -103,11 +106,11 @@ export function spansBySampling(study: Study, spans: readonly Span[]): Estimate[
 }
 
 /** The largest E[MAC] on some rising dates. A date needs only enough points to show that it is below the peak. */
-export function peakBySampling(study: Study, dates: readonly number[]): Estimate {
-  const floor = negligibleMac(study);
-  const means = refined(study, dates, COPIES.peak, (soFar) => {
+export function peakBySampling(inputs: CcInputs, dates: readonly number[]): Estimate {
+  const floor = negligibleMac(inputs);
+  const means = refined(inputs, dates, COPIES.peak, (soFar) => {
     const highest = largestBy(soFar, ({ value, error }) => value + STANDARD_ERRORS.aim * error);
-    return STANDARD_ERRORS.aim * highest.error > Math.max(study.accuracy * highest.value, floor) ? highest : undefined;
+    return STANDARD_ERRORS.aim * highest.error > Math.max(inputs.accuracy * highest.value, floor) ? highest : undefined;
   });
   const { value } = largestBy(means, (mean) => mean.value);
   const most = Math.max(...means.map((mean) => mean.value + STANDARD_ERRORS.stated * mean.error));

@@ -4,7 +4,7 @@ import { lastExpiry, SAME_DATE } from "../products/trade";
 import { meansAfter, spanByQuadrature, suitsQuadrature } from "./by-quadrature";
 import { peakBySampling, spansBySampling } from "./by-sampling";
 import { lengthOfSpans, spansOf } from "./spans";
-import { negligibleMac, type Study } from "./stage";
+import { negligibleMac, type CcInputs } from "./live-book";
 
 // Each result comes by quadrature where that can be done and meets the accuracy, and else by sampling.
 
@@ -14,8 +14,8 @@ export const LOOSEST_ACCURACY = 0.2;
 const NOTHING: Estimate = { value: 0, error: 0 };
 
 /** `years` is 1 for a curvature, and the length of time for its integral. */
-function isAccurate(study: Study, { value, error }: Estimate, years: number): boolean {
-  return error <= Math.max(study.accuracy * value, 10 * negligibleMac(study) * years);
+function isAccurate(inputs: CcInputs, { value, error }: Estimate, years: number): boolean {
+  return error <= Math.max(inputs.accuracy * value, 10 * negligibleMac(inputs) * years);
 }
 
 function refuseRough({ value, error }: Estimate, accuracy: number): never {
@@ -36,8 +36,8 @@ function sumOf(parts: readonly Estimate[], independent: boolean): Estimate {
 }
 
 /** Cumulated Curvature, ∫ E[MAC] dt, over each period between rising `edges`. */
-export function cumulatedCurvature(study: Study, edges: readonly number[]): Estimate[] {
-  const spans = spansOf(study, edges);
+export function cumulatedCurvature(inputs: CcInputs, edges: readonly number[]): Estimate[] {
+  const spans = spansOf(inputs, edges);
   const byPeriod = (parts: readonly Estimate[], independent: boolean): Estimate[] =>
     edges.slice(1).map((_, period) =>
       sumOf(
@@ -48,25 +48,25 @@ export function cumulatedCurvature(study: Study, edges: readonly number[]): Esti
   if (spans.length === 0) return byPeriod([], false);
 
   const years = lengthOfSpans(spans);
-  if (suitsQuadrature(study, spans[0].from, spans[0].from + years, 7 + 10 * spans.length, edges.length - 1)) {
-    const parts = spans.map((span) => spanByQuadrature(study, span));
-    if (isAccurate(study, sumOf(parts, false), years)) return byPeriod(parts, false);
+  if (suitsQuadrature(inputs, spans[0].from, spans[0].from + years, 7 + 10 * spans.length, edges.length - 1)) {
+    const parts = spans.map((span) => spanByQuadrature(inputs, span));
+    if (isAccurate(inputs, sumOf(parts, false), years)) return byPeriod(parts, false);
   }
-  const parts = spansBySampling(study, spans);
+  const parts = spansBySampling(inputs, spans);
   const whole = sumOf(parts, true);
-  return isAccurate(study, whole, years) ? byPeriod(parts, true) : refuseRough(whole, study.accuracy);
+  return isAccurate(inputs, whole, years) ? byPeriod(parts, true) : refuseRough(whole, inputs.accuracy);
 }
 
 /** The largest E[MAC] on some rising dates. */
-export function peakCurvature(study: Study, given: readonly number[]): Estimate {
-  const end = lastExpiry(study.book);
+export function peakCurvature(inputs: CcInputs, given: readonly number[]): Estimate {
+  const end = lastExpiry(inputs.book);
   const dates = given.filter((date) => end - date > SAME_DATE);
   if (dates.length === 0) return NOTHING;
-  if (suitsQuadrature(study, dates[0], dates[dates.length - 1] + 2 * SAME_DATE, dates.length)) {
-    const means = dates.map((date) => meansAfter(study, date)(date));
+  if (suitsQuadrature(inputs, dates[0], dates[dates.length - 1] + 2 * SAME_DATE, dates.length)) {
+    const means = dates.map((date) => meansAfter(inputs, date)(date));
     const peak = means.reduce((most, mean) => (mean.value <= most.value || Number.isNaN(most.value) ? most : mean));
-    if (isAccurate(study, peak, 1)) return peak;
+    if (isAccurate(inputs, peak, 1)) return peak;
   }
-  const peak = peakBySampling(study, dates);
-  return isAccurate(study, peak, 1) ? peak : refuseRough(peak, study.accuracy);
+  const peak = peakBySampling(inputs, dates);
+  return isAccurate(inputs, peak, 1) ? peak : refuseRough(peak, inputs.accuracy);
 }

@@ -7,15 +7,15 @@ import { type Book, lastExpiry, underlyingsOf } from "../products/trade";
 import { logMove } from "../models/black";
 import { spotsOf } from "../valuation/pricer";
 import { valueSurface } from "../valuation/surface";
-import { chartOf, type Lens, notionalOf } from "./chart";
-import { Gauge } from "./principal";
-import { surfaceThrough } from "./surface";
+import { unitsOf, type SurfaceChoice, notionalOf } from "./units";
+import { ShapeOperator } from "./principal";
+import { hedgedSlopes } from "./surface";
 import { refuseOverwork, workOf } from "./work";
 
 export const SHOWN = ["mac", "weighted", "price", "cross gamma"] as const;
 export type Shown = (typeof SHOWN)[number];
 
-/** The levels down and across a grid. Across are vols where the lens has a spot and its vol. */
+/** The levels down and across a grid. Across are vols where the axes are a spot and its vol. */
 export interface GridAxes {
   /** The market rows whose spots move: down, then across. With only one, there is one column or a column for each vol. */
   moving: readonly number[];
@@ -46,7 +46,7 @@ function densityOf(market: Market, rows: readonly number[], date: number): (firs
 export function curvatureGrid(
   book: Book,
   market: Market,
-  lens: Lens,
+  choice: SurfaceChoice,
   { moving, down, across }: GridAxes,
   shown: Shown,
   elapsed: number,
@@ -56,8 +56,8 @@ export function curvatureGrid(
   if (work > 1e6) longWorkAhead();
   const rows = [...new Set([...moving, ...underlyingsOf(book)])];
   const spots = spotsOf(market, rows);
-  const volShifts = lens.spotVol === undefined ? undefined : rows.map(() => 0);
-  const chart = chartOf({ ...lens, notional: lens.notional ?? notionalOf(book) }, market, rows);
+  const volShifts = choice.spotVol === undefined ? undefined : rows.map(() => 0);
+  const units = unitsOf({ ...choice, notional: choice.notional ?? notionalOf(book) }, market, rows);
   const view = { elapsed };
 
   let measure: () => number;
@@ -67,12 +67,12 @@ export function curvatureGrid(
   } else if (shown === "cross gamma") {
     if (moving.length < 2 && !volShifts)
       refuse("options", "show=cross gamma needs two axes. Give spots2, or use axes=spot-vol");
-    const slopesAt = surfaceThrough(lens, book, market, rows, view);
-    measure = () => slopesAt(spots, undefined, volShifts).gammas[1] * chart.steps[0] * chart.steps[1];
+    const slopesAt = hedgedSlopes(choice, book, market, rows, view);
+    measure = () => slopesAt(spots, undefined, volShifts).gammas[1] * units.steps[0] * units.steps[1];
   } else {
-    const [gauge, slopesAt] = [new Gauge(chart), surfaceThrough(lens, book, market, rows, view)];
+    const [shapeOperator, slopesAt] = [new ShapeOperator(units), hedgedSlopes(choice, book, market, rows, view)];
     const density = shown === "weighted" ? densityOf(market, moving, elapsed) : undefined;
-    measure = () => gauge.mac(slopesAt(spots, undefined, volShifts)) * (density?.(spots[0], spots[1]) ?? 1);
+    measure = () => shapeOperator.mac(slopesAt(spots, undefined, volShifts)) * (density?.(spots[0], spots[1]) ?? 1);
   }
 
   const todaysVol = levelAt(market.underlyings[moving[0]], "vol", lastExpiry(book));

@@ -2,10 +2,13 @@ import { chanceInside } from "../math/bridge";
 import { logMove } from "../models/black";
 import { spotsOf } from "../valuation/pricer";
 import { type States, stopsBetween, watchedRows } from "./history";
-import { macAt, type Stage } from "./stage";
+import { macAt, type LiveBook } from "./live-book";
+
+// Given where a spot ends, the Brownian bridge gives the exact chance of each set of barriers touched, so MAC's mean over
+// paths is a finite sum. The tests hold the resulting CC within 0.2% of a brute-force sum.
 
 /** The barriers on the one watched underlying, as log-moves from its spot, nearest first, and ending in an infinite one. */
-function barriersOf({ pathDependent, market }: Stage, row: number): { lows: number[]; highs: number[] } {
+function barriersOf({ pathDependent, market }: LiveBook, row: number): { lows: number[]; highs: number[] } {
   const { spot } = market.underlyings[row];
   const levels = new Set(pathDependent.flatMap(({ barriers }) => barriers!));
   const moves = [...levels].map((level) => Math.log(level / spot)).sort((a, b) => Math.abs(a) - Math.abs(b));
@@ -19,14 +22,14 @@ function barriersOf({ pathDependent, market }: Stage, row: number): { lows: numb
  * How many sets of states the trades can be in, up to a date. It is infinite unless all that matters about the path is
  * which barriers of one underlying it has touched.
  */
-export function countOutcomes(stage: Stage, until: number): number {
-  const { pathDependent, market, start } = stage;
+export function countOutcomes(live: LiveBook, until: number): number {
+  const { pathDependent, market, start } = live;
   const watched = watchedRows(pathDependent);
-  if (stage.exercisables.length > 0 || watched.length > 1 || pathDependent.some(({ barriers }) => !barriers))
+  if (live.exercisables.length > 0 || watched.length > 1 || pathDependent.some(({ barriers }) => !barriers))
     return Infinity;
   if (stopsBetween(pathDependent, market, start, until).length > 0) return Infinity;
   if (watched.length === 0) return 1;
-  const { lows, highs } = barriersOf(stage, watched[0]);
+  const { lows, highs } = barriersOf(live, watched[0]);
   return lows.length * highs.length;
 }
 
@@ -37,9 +40,9 @@ function shortOf(barriers: readonly number[], i: number): number {
 }
 
 /** The mean of MAC over the paths that end at given spots, where the outcomes can be counted. */
-export function macGivenSpots(stage: Stage, date: number): (spots: readonly number[]) => number {
-  const { pathDependent, market, rows, start } = stage;
-  const mac = macAt(stage, date);
+export function macGivenSpots(live: LiveBook, date: number): (spots: readonly number[]) => number {
+  const { pathDependent, market, rows, start } = live;
+  const mac = macAt(live, date);
   if (pathDependent.length === 0) return mac;
 
   const [row = rows[0]] = watchedRows(pathDependent);
@@ -54,7 +57,7 @@ export function macGivenSpots(stage: Stage, date: number): (spots: readonly numb
     }
     return states;
   };
-  const { lows, highs } = barriersOf(stage, row);
+  const { lows, highs } = barriersOf(live, row);
   const outcomes = lows.map((_, i) => highs.map((_, j) => statesAfter(shortOf(lows, i), shortOf(highs, j))));
   const variance = logMove(market.underlyings[row], start, date).deviation ** 2;
   if (variance === 0 || lows.length * highs.length === 1) return (spots) => mac(spots, outcomes[0][0]);

@@ -4,7 +4,7 @@ import { brownianBridge } from "../paths/brownian-bridge";
 import { timeline } from "../paths/path";
 import { exerciseDates, ExerciseWatch } from "../valuation/american/watch";
 import { type States, stopsBetween, watchedRows } from "./history";
-import type { Stage } from "./stage";
+import type { LiveBook } from "./live-book";
 
 /** Draws the path that led to some spots, and gives the trades' states at its end. */
 export interface PathSampler {
@@ -21,7 +21,7 @@ export interface PathSampler {
 /** The joint law of two assets' extremes is only approximate within a leg, so their paths are cut into this many. */
 const LEGS_FOR_TWO_WATCHES = 8;
 
-type Sampled = Pick<Stage, "pathDependent" | "exercisables" | "market" | "rows" | "start">;
+type Sampled = Pick<LiveBook, "pathDependent" | "exercisables" | "market" | "rows" | "start">;
 
 /** The dates that a path's legs run between. */
 function legDates({ pathDependent, exercisables, market, start }: Sampled, date: number): number[] {
@@ -36,8 +36,8 @@ function legDates({ pathDependent, exercisables, market, start }: Sampled, date:
   return timeline([...stops, ...pathDependent.flatMap(({ dates }) => dates)], start, date);
 }
 
-export function pathSampler(stage: Sampled, date: number): PathSampler {
-  const { pathDependent, exercisables, market } = stage;
+export function pathSampler(live: Sampled, date: number): PathSampler {
+  const { pathDependent, exercisables, market } = live;
   const states: States = [];
   if (pathDependent.length + exercisables.length === 0) return { draws: 0, work: 0, states, draw: () => 1 };
   for (const { index, stepper } of pathDependent) states[index] = stepper.state;
@@ -45,7 +45,7 @@ export function pathSampler(stage: Sampled, date: number): PathSampler {
 
   const exercisedRows = exercisables.map(({ rule }) => rule.trade.underlyings[0]);
   const rows = [...new Set([...pathDependent.flatMap((each) => each.rows), ...exercisedRows])];
-  const dates = legDates(stage, date);
+  const dates = legDates(live, date);
   const legs = dates.length - 1;
   const assets = rows.map((row) => {
     const watchers = pathDependent.filter((each) => each.rows[0] === row);
@@ -77,10 +77,10 @@ export function pathSampler(stage: Sampled, date: number): PathSampler {
   };
   const bridge = brownianBridge(market, logMove, assets, dates, chanceOf);
   const steps = pathDependent.map((each) =>
-    each.stepper.along(bridge.path, each.rows, timeline(each.dates, stage.start, date)),
+    each.stepper.along(bridge.path, each.rows, timeline(each.dates, live.start, date)),
   );
   const growths = rows.map((row) => bridge.path.tracks.get(row)!.growths);
-  const axes = rows.map((row) => stage.rows.indexOf(row));
+  const axes = rows.map((row) => live.rows.indexOf(row));
   const ends = new Float64Array(rows.length);
 
   const draw: PathSampler["draw"] = (spots, normals, first) => {

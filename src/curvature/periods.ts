@@ -1,14 +1,14 @@
 import { accrualMeans } from "./accruals";
-import { bendingTrades, notionalOf } from "./chart";
+import { bendingTrades, notionalOf } from "./units";
 import { cumulatedCurvature, peakCurvature } from "./cumulated";
 import { refuseCrease } from "./position";
-import type { Study } from "./stage";
+import type { CcInputs } from "./live-book";
 
 export const AGGREGATES = ["sum", "max"] as const;
 export const METHODS = ["adaptive", "grid"] as const;
 
-/** How E[MAC] is gathered over time. */
-export interface Gathering {
+/** How E[MAC] is aggregated over time. */
+export interface Aggregation {
   aggregate: (typeof AGGREGATES)[number];
   method: (typeof METHODS)[number];
   /** Dates in all, for the largest value or for the grid. One a business day by default. */
@@ -31,19 +31,19 @@ function stepsIn(edges: readonly number[], steps?: number): number[][] {
 
 /** A book's curvature over each period between rising `edges`. The grid states no error. */
 export function curvatureByPeriod(
-  given: Study,
+  given: CcInputs,
   edges: readonly number[],
-  { aggregate, method, steps, cells }: Gathering,
+  { aggregate, method, steps, cells }: Aggregation,
 ): { value: number; error?: number }[] {
-  const lens = { ...given.lens, notional: given.lens.notional ?? notionalOf(given.book) };
-  const study = { ...given, lens, book: bendingTrades(given.book, lens) };
-  refuseCrease(study.book, study.market, lens, study.start);
-  if (method === "adaptive" && aggregate === "sum") return cumulatedCurvature(study, edges);
+  const choice = { ...given.choice, notional: given.choice.notional ?? notionalOf(given.book) };
+  const inputs = { ...given, choice, book: bendingTrades(given.book, choice) };
+  refuseCrease(inputs.book, inputs.market, choice, inputs.start);
+  if (method === "adaptive" && aggregate === "sum") return cumulatedCurvature(inputs, edges);
   const lists = stepsIn(edges, steps);
   const starts = lists.map((dates) => dates.slice(0, -1));
-  if (method === "adaptive") return starts.map((dates) => peakCurvature(study, dates));
+  if (method === "adaptive") return starts.map((dates) => peakCurvature(inputs, dates));
 
-  const means = accrualMeans(study, [...starts.flat(), edges[edges.length - 1]], cells);
+  const means = accrualMeans(inputs, [...starts.flat(), edges[edges.length - 1]], cells);
   return lists.map((dates) => {
     const own = means.splice(0, dates.length - 1);
     const step = dates[1] - dates[0];

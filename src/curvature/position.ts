@@ -5,24 +5,24 @@ import type { PastedGreeks, Position } from "../valuation/pasted-greeks";
 import { positionRows } from "../valuation/position";
 import { spotsOf } from "../valuation/pricer";
 import type { Slopes } from "../valuation/surface";
-import { chartOf, type Lens, notionalOf } from "./chart";
-import { Gauge } from "./principal";
-import { surfaceThrough } from "./surface";
+import { unitsOf, type SurfaceChoice, notionalOf } from "./units";
+import { ShapeOperator } from "./principal";
+import { hedgedSlopes } from "./surface";
 
 /** A position's surface at today's spots, ready to be measured. */
-export interface Patch {
-  gauge: Gauge;
+export interface LocalSurface {
+  shapeOperator: ShapeOperator;
   slopes: Slopes;
 }
 
-function bookPatch(book: Book, market: Market, lens: Lens, elapsed: number): Patch {
+function bookSurface(book: Book, market: Market, choice: SurfaceChoice, elapsed: number): LocalSurface {
   const rows = underlyingsOf(book);
-  const notional = lens.notional ?? (lens.hedge === "none" ? notionalOf(book) : 1);
-  const slopes = surfaceThrough(lens, book, market, rows, { elapsed })(spotsOf(market, rows));
-  return { gauge: new Gauge(chartOf({ ...lens, notional }, market, rows)), slopes };
+  const notional = choice.notional ?? (choice.hedge === "none" ? notionalOf(book) : 1);
+  const slopes = hedgedSlopes(choice, book, market, rows, { elapsed })(spotsOf(market, rows));
+  return { shapeOperator: new ShapeOperator(unitsOf({ ...choice, notional }, market, rows)), slopes };
 }
 
-function pastedSlopes(greeks: PastedGreeks, { hedge, spotVol }: Lens): Slopes {
+function pastedSlopes(greeks: PastedGreeks, { hedge, spotVol }: SurfaceChoice): Slopes {
   const column = (name: "delta" | "vega" | "vanna" | "volga", needed: boolean, option: string): number[] => {
     if (greeks[name] || !needed) return greeks[name] ?? greeks.underlyings.map(() => 0);
     refuse("position", `${option} needs a ${name} column in the greeks table. Add one, with zeros if there is none`);
@@ -41,7 +41,7 @@ function pastedSlopes(greeks: PastedGreeks, { hedge, spotVol }: Lens): Slopes {
  * At a correlation of ±1 a price can have a crease, on which its curvature is infinite. The formulas would give a huge
  * number that depends only on how near to ±1 they go, so this looks for that dependence.
  */
-export function refuseCrease(book: Book, market: Market, lens: Lens, elapsed: number): void {
+export function refuseCrease(book: Book, market: Market, choice: SurfaceChoice, elapsed: number): void {
   const isLocked = ({ underlyings }: Book[number]): boolean =>
     underlyings.some((first) =>
       underlyings.some((second) => first !== second && Math.abs(market.correlations[first][second]) === 1),
@@ -49,8 +49,8 @@ export function refuseCrease(book: Book, market: Market, lens: Lens, elapsed: nu
   if (!book.some(isLocked)) return;
   const looser = market.correlations.map((row, i) => row.map((each, j) => (i === j ? 1 : each * (1 - 1e-10))));
   const [locked, loose] = [market, { ...market, correlations: looser }].map((each) => {
-    const { gauge, slopes } = bookPatch(book, each, { ...lens, hedge: "delta" }, elapsed);
-    return gauge.mac(slopes);
+    const { shapeOperator, slopes } = bookSurface(book, each, { ...choice, hedge: "delta" }, elapsed);
+    return shapeOperator.mac(slopes);
   });
   if (locked > 30 * loose && locked < 300 * loose)
     refuse(
@@ -59,14 +59,14 @@ export function refuseCrease(book: Book, market: Market, lens: Lens, elapsed: nu
     );
 }
 
-export function patchOf(position: Position, market: Market, lens: Lens, elapsed: number): Patch {
+export function localSurface(position: Position, market: Market, choice: SurfaceChoice, elapsed: number): LocalSurface {
   if (position.kind === "book") {
-    refuseCrease(position.book, market, lens, elapsed);
-    return bookPatch(position.book, market, lens, elapsed);
+    refuseCrease(position.book, market, choice, elapsed);
+    return bookSurface(position.book, market, choice, elapsed);
   }
   if (elapsed > 0) refuse("options", "time needs a book, since pasted greeks hold for today alone. Leave it out");
   return {
-    gauge: new Gauge(chartOf(lens, market, positionRows(position))),
-    slopes: pastedSlopes(position.greeks, lens),
+    shapeOperator: new ShapeOperator(unitsOf(choice, market, positionRows(position))),
+    slopes: pastedSlopes(position.greeks, choice),
   };
 }

@@ -1,6 +1,6 @@
 import { checkpoint } from "../budget";
-import type { Chart } from "./chart";
-import { Gauge } from "./principal";
+import type { SurfaceUnits } from "./units";
+import { ShapeOperator } from "./principal";
 
 /** The weights that give a node's first and second derivatives from the values at the nodes from `first` on. */
 interface Stencil {
@@ -38,9 +38,9 @@ export function priceGridCurvature(
   prices: readonly (readonly number[])[],
   down: readonly number[],
   across: readonly number[],
-  chart: Chart,
+  units: SurfaceUnits,
 ): number[][] {
-  const gauge = new Gauge(chart);
+  const shapeOperator = new ShapeOperator(units);
   const slopes = { deltas: new Float64Array(2), gammas: new Float64Array(4) };
   const { deltas, gammas } = slopes;
   const columns = across.map((_, j) => stencilAt(across, j));
@@ -62,7 +62,7 @@ export function priceGridCurvature(
         gammas[3] += column.bend[b] * rise(i, column.first + b);
       });
       gammas[2] = gammas[1];
-      return gauge.mac(slopes);
+      return shapeOperator.mac(slopes);
     });
   });
 }

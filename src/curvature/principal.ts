@@ -3,7 +3,7 @@ import { checkpoint } from "../budget";
 import { spectralRadius } from "../math/spectrum";
 import { dot, lengthOf } from "../math/vectors";
 import type { Slopes } from "../valuation/surface";
-import type { Chart } from "./chart";
+import type { SurfaceUnits } from "./units";
 
 /** The principal curvatures, largest first, and the unit move along the axes that meets the largest in size. */
 export interface Principal {
@@ -12,11 +12,11 @@ export interface Principal {
 }
 
 /**
- * Measures the curvature of surfaces on one chart. With gradient p, Hessian H and W² = 1 + p·p, the principal curvatures
+ * A price surface's shape operator, in given units. With gradient p, Hessian H and W² = 1 + p·p, the principal curvatures
  * are the eigenvalues of R·H·R / W, where R = I − p·pᵀ / (W² + W) is the inverse square root of the metric I + p·pᵀ. On
  * two axes these are Chicot's H ± √(H² − K).
  */
-export class Gauge {
+export class ShapeOperator {
   private readonly size: number;
   private readonly operator: Float64Array;
   /** p / W, which is zero on a hedged surface. */
@@ -25,8 +25,8 @@ export class Gauge {
   /** 1 / W. */
   private flatness = 1;
 
-  constructor(private readonly chart: Chart) {
-    this.size = chart.steps.length;
+  constructor(private readonly units: SurfaceUnits) {
+    this.size = units.steps.length;
     this.operator = new Float64Array(this.size * this.size);
     this.tilt = new Float64Array(this.size);
     this.image = new Float64Array(this.size);
@@ -67,7 +67,7 @@ export class Gauge {
 
   private measure({ deltas, gammas }: Slopes): void {
     const { size, operator, tilt, image } = this;
-    const { hedge, notional, steps } = this.chart;
+    const { hedge, notional, steps } = this.units;
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < size; j++) operator[i * size + j] = gammas[i * size + j] * steps[i] * steps[j];
       if (hedge === "gamma") operator[i * size + i] = 0;

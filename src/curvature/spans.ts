@@ -1,7 +1,7 @@
 import { pillarsOf } from "../market/curves";
 import { distinctDates, lastExpiry, SAME_DATE, underlyingsOf } from "../products/trade";
 import { contractOf } from "../valuation/pricer";
-import type { Study } from "./stage";
+import type { CcInputs } from "./live-book";
 
 /** A span of time with no expiry, fixing or pillar inside it, so that E[MAC] is smooth there. */
 export interface Span {
@@ -16,7 +16,7 @@ export interface Span {
 }
 
 /** The periods between rising `edges`, cut at every event and at the last expiry. */
-export function spansOf({ book, market, lens, start }: Study, edges: readonly number[]): Span[] {
+export function spansOf({ book, market, choice, start }: CcInputs, edges: readonly number[]): Span[] {
   const own = book.flatMap((trade) => [trade.expiry, ...(contractOf(trade, market).dates ?? [])]);
   const pillars = underlyingsOf(book).flatMap((row) => pillarsOf(market.underlyings[row]));
   const events = distinctDates([...own, ...pillars], start, Infinity);
@@ -27,7 +27,7 @@ export function spansOf({ book, market, lens, start }: Study, edges: readonly nu
     return dates.slice(1).map((to, i) => {
       const from = dates[i];
       const isJustAfter = (event: number): boolean => event - to > SAME_DATE && event - to < (to - from) / 50;
-      const turnsLate = lens.hedge === "none" || events.some(isJustAfter);
+      const turnsLate = choice.hedge === "none" || events.some(isJustAfter);
       return { from, to, period, setsOut: from - start < (to - from) / 20, turnsLate };
     });
   });

@@ -3,7 +3,7 @@ import type { Derivative, Variable, View } from "../products/contract";
 import type { Book } from "../products/trade";
 import { tradePricer } from "../valuation/pricer";
 import type { OnSurface, Slopes } from "../valuation/surface";
-import type { Lens } from "./chart";
+import type { SurfaceChoice } from "./units";
 
 /** The derivatives that one trade is asked for, and the numbers of the variables in each. */
 interface Request {
@@ -14,7 +14,7 @@ interface Request {
 const requests = new Map<string, Request>();
 
 /** A hedge saves the work of whatever it takes away: a delta can cost far more than a gamma. */
-function requestFor({ hedge }: Lens, variables: readonly Variable[]): Request {
+function requestFor({ hedge }: SurfaceChoice, variables: readonly Variable[]): Request {
   const key = `${hedge} ${variables}`;
   if (!requests.has(key)) {
     const places = variables.flatMap((_, i) => [
@@ -27,17 +27,17 @@ function requestFor({ hedge }: Lens, variables: readonly Variable[]): Request {
 }
 
 /**
- * A book's first and second derivatives along the lens's axes, once hedged, as a function of the spots of `rows`. Each
+ * A book's first and second derivatives along the chosen axes, once hedged, as a function of the spots of `rows`. Each
  * call overwrites the last result.
  */
-export function surfaceThrough(
-  lens: Lens,
+export function hedgedSlopes(
+  choice: SurfaceChoice,
   book: Book,
   market: Market,
   rows: readonly number[],
   view: View,
 ): OnSurface<Slopes> {
-  const { spotVol } = lens;
+  const { spotVol } = choice;
   const size = spotVol === undefined ? rows.length : 2;
   const held = book.flatMap((trade, index) => {
     const { underlyings, quantity } = trade;
@@ -46,7 +46,7 @@ export function surfaceThrough(
     const positions = underlyings.map((row) => rows.indexOf(row));
     const variables: Variable[] =
       spotVol === undefined ? underlyings.map((_, i) => `spot${i}` as const) : [`spot${own}`, `vol${own}`];
-    const { derivatives, places } = requestFor(lens, variables);
+    const { derivatives, places } = requestFor(choice, variables);
     if (derivatives.length === 0) return [];
     const axes = spotVol === undefined ? positions : [0, 1];
     const price = tradePricer(trade, market, derivatives, view);

@@ -1,12 +1,12 @@
 import { DEFAULT_ACCURACY, LOOSEST_ACCURACY } from "../curvature/cumulated";
-import { AGGREGATES, type Gathering, METHODS } from "../curvature/periods";
-import type { Study } from "../curvature/stage";
+import { AGGREGATES, type Aggregation, METHODS } from "../curvature/periods";
+import type { CcInputs } from "../curvature/live-book";
 import { refuse } from "../errors";
 import type { Market } from "../market/market";
 import { type Book, lastExpiry, underlyingsOf } from "../products/trade";
 import { readFilled } from "./arguments";
 import { refuseAbove } from "./capacity";
-import { LENS_OPTIONS, readLens } from "./curvature";
+import { MAC_OPTIONS, readSurfaceChoice } from "./curvature";
 import { choiceOption, optional, type Options } from "./options";
 
 const MOST_PERIODS = 1000;
@@ -16,7 +16,7 @@ const DEFAULT_CELLS = 100;
 const lateTime = optional((field, market) => (field.blank ? undefined : { field, years: field.time(market) }));
 
 export const CC_OPTIONS = {
-  ...LENS_OPTIONS,
+  ...MAC_OPTIONS,
   from: lateTime,
   to: lateTime,
   aggregate: choiceOption(AGGREGATES, { total: "sum", integral: "sum", maximum: "max" }),
@@ -32,12 +32,12 @@ export const CC_OPTIONS = {
 
 type CcOptions = Options<typeof CC_OPTIONS>;
 
-export function readStudy(book: Book, market: Market, options: CcOptions): Study {
-  const lens = readLens(options, market, underlyingsOf(book));
-  return { book, market, lens, start: options.time, accuracy: options.accuracy };
+export function readCcInputs(book: Book, market: Market, options: CcOptions): CcInputs {
+  const choice = readSurfaceChoice(options, market, underlyingsOf(book));
+  return { book, market, choice, start: options.time, accuracy: options.accuracy };
 }
 
-export function readGathering({ aggregate, method, steps, cells = DEFAULT_CELLS }: CcOptions): Gathering {
+export function readAggregation({ aggregate, method, steps, cells = DEFAULT_CELLS }: CcOptions): Aggregation {
   return { aggregate, method, steps, cells };
 }
 

@@ -1,4 +1,4 @@
-import { type Lens, HEDGES } from "../curvature/chart";
+import { type SurfaceChoice, HEDGES } from "../curvature/units";
 import type { GridAxes } from "../curvature/grid";
 import { refuse } from "../errors";
 import type { Market } from "../market/market";
@@ -21,23 +21,27 @@ export const SURFACE_OPTIONS = {
   axes: choiceOption(["spots", "spot-vol"], { spot: "spots", spotspot: "spots", volspot: "spot-vol" }),
 };
 
-export const LENS_OPTIONS = { ...SURFACE_OPTIONS, time: timeOption, underlying: optional((field) => field) };
+export const MAC_OPTIONS = { ...SURFACE_OPTIONS, time: timeOption, underlying: optional((field) => field) };
 
 function namedRows(field: Field, market: Market, most: number): number[] {
   const named = readUnderlyings(field, market);
   return named.length <= most ? named : field.fail(`it must name ${most === 1 ? "one underlying" : "one or two"}`);
 }
 
-function lensOf({ hedge, notional, scale }: Options<typeof SURFACE_OPTIONS>, spotVol?: number): Lens {
+function choiceOf({ hedge, notional, scale }: Options<typeof SURFACE_OPTIONS>, spotVol?: number): SurfaceChoice {
   return { hedge, notional, percent: scale === "percent", spotVol };
 }
 
 /** The surface that the options choose, for a position on the market's `rows`. */
-export function readLens(options: Options<typeof LENS_OPTIONS>, market: Market, rows: readonly number[]): Lens {
+export function readSurfaceChoice(
+  options: Options<typeof MAC_OPTIONS>,
+  market: Market,
+  rows: readonly number[],
+): SurfaceChoice {
   const { axes, underlying } = options;
   if (axes === "spots") {
     underlying?.fail("it chooses the underlying for axes=spot-vol. Add that, or leave it out to measure all the spots");
-    return lensOf(options);
+    return choiceOf(options);
   }
   const names = (): string => writeUnderlyings(rows.slice(0, 10), market);
   if (!underlying && rows.length > 1)
@@ -47,7 +51,7 @@ export function readLens(options: Options<typeof LENS_OPTIONS>, market: Market, 
     );
   const [row = 0] = underlying ? namedRows(underlying, market, 1) : rows;
   if (rows.length > 0 && !rows.includes(row)) underlying?.fail(`the position has nothing on it, only on ${names()}`);
-  return lensOf(options, row);
+  return choiceOf(options, row);
 }
 
 function readLevels(cells: unknown, argument: string, asVols: boolean): number[] {
@@ -69,18 +73,18 @@ function defaultAxes(rows: readonly number[], market: Market, count: number): nu
   );
 }
 
-/** The lens and the axes of a grid over a book on the market's `rows`. */
+/** The surface and the axes of a grid over a book on the market's `rows`. */
 export function readGridAxes(
   spots1: unknown,
   spots2: unknown,
-  options: Options<typeof LENS_OPTIONS>,
+  options: Options<typeof MAC_OPTIONS>,
   market: Market,
   rows: readonly number[],
-): { lens: Lens; axes: GridAxes } {
+): { choice: SurfaceChoice; axes: GridAxes } {
   const down = readLevels(spots1, "spots1", false);
   if (options.axes === "spot-vol") {
-    const lens = readLens(options, market, rows);
-    return { lens, axes: { moving: [lens.spotVol!], down, across: readLevels(spots2, "spots2", true) } };
+    const choice = readSurfaceChoice(options, market, rows);
+    return { choice, axes: { moving: [choice.spotVol!], down, across: readLevels(spots2, "spots2", true) } };
   }
   const across = isBlank(spots2) ? undefined : readLevels(spots2, "spots2", false);
   const count = across ? 2 : 1;
@@ -89,7 +93,7 @@ export function readGridAxes(
     options.underlying?.fail(
       `it must name one underlying for spots1${across ? ", and one for spots2" : ", or spots2 must be given"}`,
     );
-  return { lens: lensOf(options), axes: { moving, down, across: across ?? [0] } };
+  return { choice: choiceOf(options), axes: { moving, down, across: across ?? [0] } };
 }
 
 /** An axis of a grid of prices, which must rise or fall all the way. */

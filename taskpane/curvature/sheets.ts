@@ -1,4 +1,4 @@
-import { HEDGES } from "../../src/curvature/chart";
+import { HEDGES } from "../../src/curvature/units";
 import { SHOWN } from "../../src/curvature/grid";
 import { lifeOf } from "../inputs/levels";
 import { addVerdict, liveSheet, verdictLike } from "../sheets/common";

@@ -3,10 +3,10 @@ import { describe, expect, it } from "vitest";
 import { spanByQuadrature } from "../../../src/curvature/by-quadrature";
 import { spansBySampling } from "../../../src/curvature/by-sampling";
 import { spansOf } from "../../../src/curvature/spans";
-import { macAt, stageAfter } from "../../../src/curvature/stage";
+import { macAt, liveAfter } from "../../../src/curvature/live-book";
 import { lastExpiry } from "../../../src/products/trade";
 import { readBookInputs } from "../../../src/tables";
-import { CC_OPTIONS, readStudy } from "../../../src/tables/curvature-cumulated";
+import { CC_OPTIONS, readCcInputs } from "../../../src/tables/curvature-cumulated";
 import { records, table, xg } from "../support/sheet";
 import { A, B, C, density, expectClose, marketWith, midpoint, overTime, pair, worstOfBinary } from "./support";
 
@@ -17,7 +17,7 @@ const total = (trades: Record<string, unknown>[], market: unknown, options = "")
 
 function studyOf(trades: Record<string, unknown>[], market: unknown, options = "") {
   const read = readBookInputs(table(...trades), market, options, CC_OPTIONS);
-  return readStudy(read.book, read.market, read.options);
+  return readCcInputs(read.book, read.market, read.options);
 }
 
 /** A vanilla's gamma is K·discount/S² times a normal density in ln S, so its mean is a Gaussian integral. */
@@ -77,11 +77,11 @@ describe("CC of European books", () => {
     fc.assert(
       fc.property(books, fc.constantFrom(-1, -0.8, 0.3, 0.95), fc.constantFrom("delta", "none"), (book, rho, hedge) => {
         const trades = book.map(({ kind: [product, underlying], ...terms }) => ({ product, underlying, ...terms }));
-        const study = studyOf(trades, marketWith(rho, A, { ...B, skew: -0.1 }), `hedge=${hedge}`);
-        const spans = spansOf(study, [0, lastExpiry(study.book)]);
-        const exact = spans.reduce((sum, span) => sum + spanByQuadrature(study, span).value, 0);
+        const inputs = studyOf(trades, marketWith(rho, A, { ...B, skew: -0.1 }), `hedge=${hedge}`);
+        const spans = spansOf(inputs, [0, lastExpiry(inputs.book)]);
+        const exact = spans.reduce((sum, span) => sum + spanByQuadrature(inputs, span).value, 0);
         expectClose(
-          spansBySampling(study, spans).reduce((sum, { value }) => sum + value, 0),
+          spansBySampling(inputs, spans).reduce((sum, { value }) => sum + value, 0),
           exact,
           5e-3,
         );
@@ -92,7 +92,7 @@ describe("CC of European books", () => {
 
   it("finds the spike where a steep, bare curve turns over", () => {
     const range = [98, 106].map((strike, i) => ({ product: "binary", strike, expiry: 1, quantity: i ? -1e4 : 1e4 }));
-    const mac = macAt(stageAfter(studyOf(range, table(A), "hedge=none"), 0), 0.9);
+    const mac = macAt(liveAfter(studyOf(range, table(A), "hedge=none"), 0), 0.9);
     const weighted = (x: number) => mac([A.spot * Math.exp(x)]) * density(x, 0.9 * driftOf(A), 0.9 * A.vol ** 2);
     const found = total(range, table(A), "hedge=none; notional=1; aggregate=max; from=0.9; steps=1");
     expectClose(found, midpoint(weighted, -0.6, 0.6, 2e5), 2e-3);
@@ -137,8 +137,7 @@ describe("CC of path-dependent trades", () => {
   const [drift, variance] = [driftOf(A), A.vol ** 2];
   const call = { product: "vanilla", strike: 95, expiry: 1 };
   const upOut = { ...call, product: "barrier", knock: "up-out", barrier: 118 };
-  const macOf = (trade: Record<string, unknown>, date: number) =>
-    macAt(stageAfter(studyOf([trade], table(A)), 0), date);
+  const macOf = (trade: Record<string, unknown>, date: number) => macAt(liveAfter(studyOf([trade], table(A)), 0), date);
 
   it.each([118, 96.2])("weighs a knock-out by the density of paths that stay below %s", (barrier) => {
     const level = Math.log(barrier / A.spot);
@@ -161,14 +160,14 @@ describe("CC of path-dependent trades", () => {
   });
 
   it("gives a double barrier the same CC from the bridge's chances as from drawn extremes", () => {
-    const study = studyOf(
+    const inputs = studyOf(
       [{ ...call, product: "double barrier", knock: "out", barrier: 80, "upper barrier": 125 }],
       table(A),
       "accuracy=2%",
     );
-    const spans = spansOf(study, [0, 1]);
-    const [sampled] = spansBySampling(study, spans);
-    expect(Math.abs(sampled.value - spanByQuadrature(study, spans[0]).value)).toBeLessThan(sampled.error);
+    const spans = spansOf(inputs, [0, 1]);
+    const [sampled] = spansBySampling(inputs, spans);
+    expect(Math.abs(sampled.value - spanByQuadrature(inputs, spans[0]).value)).toBeLessThan(sampled.error);
   });
 
   it("follows a lookback's running maximum", () => {

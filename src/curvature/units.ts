@@ -8,7 +8,7 @@ export const HEDGES = ["delta", "none", "gamma"] as const;
 export type Hedge = (typeof HEDGES)[number];
 
 /** Which surface is measured, and in what units. */
-export interface Chart {
+export interface SurfaceUnits {
   hedge: Hedge;
   /** Prices are divided by this before a slope is taken, and the curvature is multiplied back. */
   notional: number;
@@ -17,7 +17,7 @@ export interface Chart {
 }
 
 /** The user's choice of surface. */
-export interface Lens {
+export interface SurfaceChoice {
   hedge: Hedge;
   notional?: number;
   /** Each spot axis is in percent of today's spot. */
@@ -37,18 +37,18 @@ export function notionalOf(book: Book): number {
   return optionsIn(book).reduce((sum, trade) => sum + Math.abs(trade.quantity), 0) || 1;
 }
 
-/** The chart of a surface over the spots of `rows`, or over one spot and its vol. */
-export function chartOf(
-  { hedge, notional = 1, percent, spotVol }: Lens,
+/** The units of a surface over the spots of `rows`, or over one spot and its vol. */
+export function unitsOf(
+  { hedge, notional = 1, percent, spotVol }: SurfaceChoice,
   market: Market,
   rows: readonly number[],
-): Chart {
+): SurfaceUnits {
   const steps = spotsOf(market, spotVol === undefined ? rows : [spotVol]).map((spot) => (percent ? spot / 100 : 1));
   return { hedge, notional, steps: spotVol === undefined ? steps : [...steps, VOL_POINT] };
 }
 
-/** The trades that shape the lens's surface. Once slopes are hedged away, stock and forwards add nothing. */
-export function bendingTrades(book: Book, { hedge, spotVol }: Lens): Book {
+/** The trades that shape the chosen surface. Once slopes are hedged away, stock and forwards add nothing. */
+export function bendingTrades(book: Book, { hedge, spotVol }: SurfaceChoice): Book {
   return (hedge === "none" ? book : optionsIn(book)).filter(
     ({ quantity, underlyings }) => quantity !== 0 && (spotVol === undefined || underlyings.includes(spotVol)),
   );

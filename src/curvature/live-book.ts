@@ -1,47 +1,47 @@
 import type { Market } from "../market/market";
 import { type Book, SAME_DATE, underlyingsOf } from "../products/trade";
 import { type SpotLaw, spotLaws } from "../models/black";
-import { chartOf, type Lens } from "./chart";
+import { unitsOf, type SurfaceChoice } from "./units";
 import { type Exercisable, exercisablesIn, type PathDependent, pathDependentIn, type States } from "./history";
-import { Gauge } from "./principal";
-import { surfaceThrough } from "./surface";
+import { ShapeOperator } from "./principal";
+import { hedgedSlopes } from "./surface";
 import { workOf } from "./work";
 
 /** A book whose curvature is to be followed through time. */
-export interface Study {
+export interface CcInputs {
   book: Book;
   market: Market;
-  lens: Lens;
+  choice: SurfaceChoice;
   /** The date at which the spots set out from today's levels. */
   start: number;
   /** The relative error that is allowed. */
   accuracy: number;
 }
 
-/** A study cut down to the trades that are alive over some span. */
-export interface Stage extends Study {
+/** The inputs, cut down to the trades that are alive over some span. */
+export interface LiveBook extends CcInputs {
   rows: number[];
   /** Whether all its trades are still alive. */
   isLiveAt(date: number): boolean;
   lawAt(date: number): SpotLaw;
   pathDependent: PathDependent[];
   exercisables: Exercisable[];
-  gauge: Gauge;
+  shapeOperator: ShapeOperator;
   /** The work of one MAC. */
   work: number;
 }
 
-/** The stage that lasts from a date until the next expiry. */
-export function stageAfter(study: Study, date: number): Stage {
-  const { market, lens, start } = study;
-  const book = study.book.filter((trade) => trade.expiry - date > SAME_DATE);
+/** The book that is live from a date until the next expiry. */
+export function liveAfter(inputs: CcInputs, date: number): LiveBook {
+  const { market, choice, start } = inputs;
+  const book = inputs.book.filter((trade) => trade.expiry - date > SAME_DATE);
   const rows = underlyingsOf(book);
-  const gauge = new Gauge(chartOf(lens, market, rows));
+  const shapeOperator = new ShapeOperator(unitsOf(choice, market, rows));
   return {
-    ...study,
+    ...inputs,
     book,
     rows,
-    gauge,
+    shapeOperator,
     isLiveAt: (later) => book.every((trade) => trade.expiry - later > SAME_DATE),
     work: workOf(book, market, true),
     lawAt: spotLaws(market, rows, start),
@@ -52,18 +52,18 @@ export function stageAfter(study: Study, date: number): Stage {
 
 /** MAC at a date, as a function of the spots and the trades' states. */
 export function macAt(
-  { book, market, lens, rows, gauge }: Stage,
+  { book, market, choice, rows, shapeOperator }: LiveBook,
   date: number,
 ): (spots: readonly number[], states?: States) => number {
-  const slopesAt = surfaceThrough(lens, book, market, rows, { elapsed: date, onPath: true, accuracy: "rough" });
-  return (spots, states) => gauge.mac(slopesAt(spots, states));
+  const slopesAt = hedgedSlopes(choice, book, market, rows, { elapsed: date, onPath: true, accuracy: "rough" });
+  return (spots, states) => shapeOperator.mac(slopesAt(spots, states));
 }
 
 /** A curvature that is no more than the rounding error of trades that cancel. */
-export function negligibleMac({ book, market, lens }: Study): number {
+export function negligibleMac({ book, market, choice }: CcInputs): number {
   const scaleOf = (row: number): number => {
     const { spot } = market.underlyings[row];
-    const [step] = chartOf({ ...lens, spotVol: undefined }, market, [row]).steps;
+    const [step] = unitsOf({ ...choice, spotVol: undefined }, market, [row]).steps;
     return Math.max(1 / spot, 1 / spot ** 2) * step ** 2;
   };
   return 1e-12 * book.reduce((sum, { quantity, underlyings }) => sum + Math.abs(quantity) * scaleOf(underlyings[0]), 0);
