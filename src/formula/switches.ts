@@ -38,7 +38,7 @@ function combinations(expr: Expr, args: readonly Expr[][]): Expr[] {
 }
 
 /** A product changes sign where a factor does, and two factors' zeros may be too close to find together. */
-function factorsOf(test: Expr): Expr[] {
+export function factorsOf(test: Expr): Expr[] {
   const isFactor = (expr: Expr): boolean => !["mul", "div", "neg"].includes(expr.operation);
   if (isFactor(test)) return [test];
   return inOrder([test], isFactor).flatMap(({ args }) => args.filter(isFactor));

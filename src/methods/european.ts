@@ -34,11 +34,12 @@ function onFlatVols(request: SpotRequest): Pricer {
   const { trade, market, elapsed, curves } = request;
   const { key, used } = compiledPayoff(request);
   return onUsed(used, trade.underlyings.length, request.wanted, (wanted) => {
-    const claim = payoffClaim(request);
     const [{ means, deviations, discount }] = periodsOf(curves);
     const period = { means: used.map((i) => means[i]), deviations: used.map((i) => deviations[i]), discount };
     const axes = axesOf(curves, used);
-    if (!mayBeRough({ ...request, wanted }))
+    const isRough = mayBeRough({ ...request, wanted });
+    const claim = payoffClaim(request, period.deviations, isRough ? "fixed" : "adaptive");
+    if (!isRough)
       return acrossThinAxes(axes, wanted, (safe, some) => exactPricer(claim, period, safe, some));
     const forwards = used.map((i) => forwardAt(market.underlyings[trade.underlyings[i]], elapsed));
     const lateness = elapsed / (trade.expiry - elapsed);
@@ -59,7 +60,8 @@ function onSmile(request: SpotRequest): Pricer {
     const horizon = { ...whole, vols: [whole.vols[i]], rates: [whole.rates[i]], yields: [whole.yields[i]] };
     const smile = smileAt(underlying, quotingOf(underlying)!, trade.expiry);
     const today = sticky === "moneyness" ? underlying.spot : undefined;
-    return smilePricer(payoffClaim(request), horizon, discountTo(whole), smile, wanted, today);
+    const claim = payoffClaim(request, [horizon.vols[0] * Math.sqrt(horizon.timeLeft)], "fixed");
+    return smilePricer(claim, horizon, discountTo(whole), smile, wanted, today);
   });
 }
 

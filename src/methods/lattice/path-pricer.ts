@@ -105,7 +105,7 @@ export function pathPricer(
   const { deltas, gammas, spread, longest, rim } = TILINGS[size - 1];
   const smoother = order < 2 ? deltas : gammas;
   const { spacing } = smoother;
-  const isLate = lateness > LATE;
+  const isLate = lateness > LATE && !claim.narrow;
   const middle = isLate ? LATE_SIDE : Math.min(2 * Math.ceil((spread * Math.sqrt(lateness)) / spacing) + 4, longest);
   const side = Math.min(middle, rim);
   const perTile = 1 / (spacing * side);

@@ -8,6 +8,8 @@ export interface Claim {
   edges(logs: number[]): Float64Array;
   /** Whether every edge is linear in the log spots, so that none can hide between the points of a scan. */
   straight?: boolean;
+  /** Whether some edges are the contours of a narrow feature, which a coarse scan would step over. */
+  narrow?: boolean;
   /** Throws the error for a value that is undefined, or too large to average, at or near these log spots. */
   refuse(logs: number[], fault: "undefined" | "unbounded"): never;
 }
@@ -17,6 +19,7 @@ export class Probe {
   readonly size: number;
   readonly z: number[];
   readonly straight: boolean;
+  readonly narrow: boolean;
   private readonly logs: number[];
   private readonly loadings: Float64Array;
 
@@ -27,6 +30,7 @@ export class Probe {
   ) {
     this.size = origin.length;
     this.straight = claim.straight === true;
+    this.narrow = claim.narrow === true;
     // Filled with a fraction, so that the engine stores them as doubles from the start.
     this.z = origin.map(() => 0.5).fill(0);
     this.logs = origin.map(() => 0.5);

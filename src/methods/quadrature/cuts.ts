@@ -2,7 +2,7 @@
 import { checkpoint } from "../../budget";
 import { dot, lengthOf } from "../../math/vectors";
 import type { Probe } from "./claim";
-import { turningPoint, zerosAmong } from "./zeros";
+import { addZero, turningPoint, zerosAmong } from "./zeros";
 
 /** A range of z on each axis. */
 export interface Box {
@@ -31,9 +31,14 @@ function scanSteps(from: number, to: number): number {
   return Math.max(Math.ceil((to - from) / SCAN), 2);
 }
 
+/** A contour of a logarithm dips far more sharply than a parabola, so every dip is looked into. */
+function leastDip({ narrow }: Probe): number | undefined {
+  return narrow ? 2 : undefined;
+}
+
 /** Where the edges cross the line along an axis through the probe's point. */
 function crossings(probe: Probe, axis: number, from: number, to: number): Crossing[] {
-  const steps = probe.straight ? 1 : scanSteps(from, to);
+  const steps = probe.straight ? 1 : scanSteps(from, to) * (probe.narrow && probe.size === 1 ? 64 : 1);
   const step = (to - from) / steps;
   let count = 0;
   for (let s = 0; s <= steps; s++) {
@@ -47,10 +52,33 @@ function crossings(probe: Probe, axis: number, from: number, to: number): Crossi
   const found: Crossing[] = [];
   for (let edge = 0, start = 0; edge < count; edge++, start += steps + 1) {
     if (!probe.straight)
-      for (const at of zerosAmong(edgeAlong(probe, edge, axis), levels, start, from, step, steps))
+      for (const at of zerosAmong(edgeAlong(probe, edge, axis), levels, start, from, step, steps, leastDip(probe)))
         found.push({ edge, at });
     else if (levels[start] > 0 !== levels[start + 1] > 0)
       found.push({ edge, at: from + (step * levels[start]) / (levels[start] - levels[start + 1]) });
+  }
+  return probe.narrow ? withHidden(probe, axis, found, from, to) : found;
+}
+
+/** Adds the crossings that show only once the edges' signs are also read at the crossings found, as on a peak's crest. */
+function withHidden(probe: Probe, axis: number, found: Crossing[], from: number, to: number): Crossing[] {
+  const points = [from, to, ...found.map(({ at }) => at)].sort((a, b) => a - b);
+  const readings = points.map((at) => {
+    probe.z[axis] = at;
+    return Array.from(probe.edges());
+  });
+  for (let edge = 0; edge < readings[0].length; edge++) {
+    const known = new Set(found.filter((each) => each.edge === edge).map(({ at }) => at));
+    const [zeros, curve] = [[] as number[], edgeAlong(probe, edge, axis)];
+    for (let p = 1; p < points.length; p++) {
+      // An edge's sign at a zero of its own is read just beside it.
+      const gap = 1e-6 * (points[p] - points[p - 1]);
+      const [left, right] = [points[p - 1] + gap, points[p] - gap];
+      const before = known.has(points[p - 1]) ? curve(left) : readings[p - 1][edge];
+      const after = known.has(points[p]) ? curve(right) : readings[p][edge];
+      if (before * after < 0 && curve(left) * curve(right) < 0) addZero(zeros, curve, left, right, curve(left), curve(right));
+    }
+    found.push(...zeros.map((at) => ({ edge, at })));
   }
   return found;
 }
@@ -82,7 +110,7 @@ function tangentCuts(probe: Probe, axis: number, box: Box): number[] {
     const extreme = extremeAlong(probe, edge, axis, box);
     if (Number.isNaN(extreme((from + to) / 2))) continue;
     const extremes = Float64Array.from({ length: steps + 1 }, (_, s) => extreme(from + s * step));
-    for (const at of zerosAmong(extreme, extremes, 0, from, step, steps))
+    for (const at of zerosAmong(extreme, extremes, 0, from, step, steps, leastDip(probe)))
       cuts.push(...NEAR_TANGENT.map((offset) => at + offset));
   }
   return cuts;

@@ -84,7 +84,14 @@ export class Quadrature {
   /** For any claim. The next call overwrites the result. */
   mean(): Float64Array {
     this.start();
-    const sums = this.along(this.probe.size - 1, this.radius(), 1);
+    const [axis, radius, halvings] = [this.probe.size - 1, this.radius(), this.halvingsLeft];
+    if (this.probe.narrow) {
+      // The rays miss a narrow feature, so a pass with no halvings finds the integral's scale.
+      this.halvingsLeft = 0;
+      this.along(axis, radius, 1);
+      this.halvingsLeft = halvings;
+    }
+    const sums = this.along(axis, radius, 1);
     sums[0] += this.centre;
     return sums;
   }
@@ -130,6 +137,7 @@ export class Quadrature {
       }
       peak = Math.max(peak, largest);
       this.scale = Math.max(peak, 1e-9 * Math.abs(this.centre));
+      if (this.probe.narrow && radius <= REACH) continue;
       if (largest > 0 ? largest <= this.grade.tail * peak : radius >= FLAT_BY) return radius;
     }
   }

@@ -13,7 +13,7 @@ function lastDefined(f: Curve, inside: number, outside: number): number {
 }
 
 /** Adds the zero between two points, if the signs show one. The function may be undefined at either. */
-function addZero(zeros: number[], f: Curve, from: number, to: number, atFrom: number, atTo: number): void {
+export function addZero(zeros: number[], f: Curve, from: number, to: number, atFrom: number, atTo: number): void {
   if (Number.isNaN(atFrom)) atFrom = f((from = lastDefined(f, to, from)));
   else if (Number.isNaN(atTo)) atTo = f((to = lastDefined(f, from, to)));
   if (!(Math.sign(atFrom) * Math.sign(atTo) <= 0)) return;
@@ -32,7 +32,8 @@ export function turningPoint(f: Curve, from: number, to: number): number {
 
 /**
  * A function's zeros, from its `levels` at `steps` + 1 even points, stored from `start`. It finds each change of sign,
- * and each pair of zeros where the function dips through zero and back between points.
+ * and each pair of zeros where the function dips through zero and back between points. A dip is looked into if
+ * its two neighbours add up to `leastDip` times its level, as they do on any parabola that reaches zero.
  */
 export function zerosAmong(
   f: Curve,
@@ -41,6 +42,7 @@ export function zerosAmong(
   from: number,
   step: number,
   steps: number,
+  leastDip: number = 3,
 ): number[] {
   const zeros: number[] = [];
   for (let s = 1; s <= steps; s++) {
@@ -50,7 +52,7 @@ export function zerosAmong(
     const left = from + (s - 1) * step;
     if (before > 0 !== here > 0 || Number.isNaN(before) !== Number.isNaN(here))
       addZero(zeros, f, left, from + s * step, before, here);
-    else if (before / here > 1 && after / here >= 1 && (before + after) / here > 3) {
+    else if (before / here > 1 && after / here >= 1 && (before + after) / here > leastDip) {
       const right = from + (s + 1) * step;
       const turn = turningPoint(f, left, right);
       if (Number.isNaN(turn)) continue;

@@ -33,9 +33,11 @@ export function underlyingsUsed(shape: Shape, count: number): number[] {
   return named.length > 0 ? named : [0];
 }
 
+export type PayoffFault = "undefined" | "unbounded" | "narrow";
+
 /** What is wrong with a payoff at the spots of some market rows, and how to mend it. */
 export function payoffFault(
-  fault: "undefined" | "unbounded",
+  fault: PayoffFault,
   market: Market,
   rows: readonly number[],
   spots: readonly number[],
@@ -43,6 +45,8 @@ export function payoffFault(
   const where = rows
     .map((row, k) => `${market.underlyings[row].name} is ${Number(spots[k].toPrecision(5))}`)
     .join(" and ");
+  if (fault === "narrow")
+    return `has a peak too narrow to integrate near where ${where}. Widen it, or write it with IF, MIN and MAX`;
   return fault === "undefined"
     ? `has no value where ${where}. Guard each division, LN, SQRT and power with IF or MAX, as in LN(MAX(S1-100,1))`
     : `grows without bound near where ${where}. Cap it with MIN and MAX`;
