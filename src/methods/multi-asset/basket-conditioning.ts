@@ -156,3 +156,37 @@ export function conditioningOf(legs: Legs, lasting: boolean = false): Conditioni
     }));
   return { slopes, rising, strength, start: dot(point, line), factors };
 }
+
+/** Factors whose bends are within this ratio of their neighbours' are alike. */
+const ALIKE = 1.5;
+
+/** Turns alike factors among themselves, by Gram and Schmidt, so that each in turn takes what is left of one leg. */
+function alignedWithLegs(alike: readonly Factor[]): Factor[] {
+  const byLeg = alike[0].loadings.map((_, i) => alike.map(({ loadings }) => loadings[i]));
+  const centres = alike.map(({ centre }) => centre);
+  let rests = byLeg;
+  return alike.map(({ bend }) => {
+    const lengths = rests.map(lengthOf);
+    const longest = Math.max(...lengths);
+    const leg = lengths.findIndex((length) => length >= 0.15 * longest);
+    const axis = scaled(rests[leg], 1 / lengths[leg]);
+    rests = rests.map((rest) => {
+      const along = dot(rest, axis);
+      return rest.map((each, k) => each - along * axis[k]);
+    });
+    return { loadings: byLeg.map((row) => dot(row, axis)), centre: dot(centres, axis), bend };
+  });
+}
+
+/**
+ * Principal axes of nearly equal size spin at the least change of market, and quasi-random points with them, so a price's
+ * small error would jump about. These axes turn only as fast as the market moves, so that bumps agree with greeks.
+ */
+export function steadied(conditioning: Conditioning): Conditioning {
+  const groups: Factor[][] = [];
+  conditioning.factors.forEach((factor, k, all) => {
+    if (k > 0 && all[k - 1].bend < ALIKE * factor.bend) groups[groups.length - 1].push(factor);
+    else groups.push([factor]);
+  });
+  return { ...conditioning, factors: groups.flatMap(alignedWithLegs) };
+}

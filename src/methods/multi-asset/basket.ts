@@ -5,7 +5,7 @@ import { squareRoot } from "../../market/correlations";
 import { dot } from "../../math/vectors";
 import { Boundary } from "./basket-boundary";
 import { byProductRules, byQuasiRandom, type Chances, chancesOf, type Estimate } from "./basket-estimate";
-import { type Conditioning, conditioningOf } from "./basket-conditioning";
+import { type Conditioning, conditioningOf, steadied } from "./basket-conditioning";
 import { hermiteLines, matchedLines, ordersFor, sizeOf } from "./basket-lines";
 import { Sweep, Tally } from "./basket-sweep";
 import { type CashGreek, shareOf } from "./cash-greeks";
@@ -72,7 +72,7 @@ function estimated(basket: Basket, amounts: readonly number[], conditioning: Con
     (grazes(conditioning)
       ? undefined
       : byProductRules(amounts, conditioning, sweep, (error, value) => within(1e-5, error, value))) ??
-    byQuasiRandom(amounts, conditioning, sweep, isEnough);
+    byQuasiRandom(amounts, steadied(conditioning), sweep, isEnough);
 
   const price = basket.sign * dot(amounts, basket.sign > 0 ? estimate.call : estimate.put);
   if (within(PROMISED, estimate.error, price)) return estimate;

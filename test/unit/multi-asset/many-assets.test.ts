@@ -117,6 +117,15 @@ describe("a basket on three or more assets", () => {
     expectNear(gamma, up - 2 * level + down, 1e-2);
   });
 
+  it("has the delta and the vega of its own bumped price, on fifty assets that are alike", () => {
+    const alike = (level: number, bump: number) => Array.from({ length: 50 }, (_, i) => level + (i === 7 ? bump : 0));
+    const at = (spot: number, vol: number) => marketWith(alike(100, spot), alike(0.3, vol), 0.4);
+    const trade = tradeOn(50, "basket", 1, { strike: 100 });
+    const [delta, vega] = derivativesOf(trade, at(0, 0), [["spot7"], ["vol7"]]);
+    expectNear((priceOf(trade, at(0.01, 0)) - priceOf(trade, at(-0.01, 0))) / 0.02, delta, 5e-4);
+    expectNear((priceOf(trade, at(0, 1e-3)) - priceOf(trade, at(0, -1e-3))) / 2e-3, vega, 3e-3);
+  });
+
   it("is refused where its error cannot be brought within 0.1%", () => {
     const market = marketWith([100, 93, 104], [5, 5, 5], 0.3);
     expect(() => priceOf(tradeOn(3, "basket", 50, { strike: 100 }), market)).toThrow(InputError);
