@@ -1,3 +1,4 @@
+import { Cache } from "../../src/cache";
 import type { Result } from "./types";
 
 /** What a cell is reckoned to weigh, in characters of a key. */
@@ -24,36 +25,9 @@ function holdsNonFinite(value: unknown): boolean {
   return Array.isArray(value) ? value.some(holdsNonFinite) : typeof value === "number" && !Number.isFinite(value);
 }
 
-/** The results of recent calls. Past either bound, those used longest ago are dropped. */
-export class Memo {
-  private readonly grids = new Map<string, Result>();
-  private weight = 0;
-
-  constructor(
-    private readonly maxEntries: number,
-    private readonly maxWeight: number,
-  ) {}
-
-  get(key: string): Result | undefined {
-    const grid = this.grids.get(key);
-    if (!grid) return undefined;
-    this.grids.delete(key);
-    this.grids.set(key, grid);
-    return grid;
+/** The results of recent calls, each weighed by its key and its cells. */
+export class Memo extends Cache<string, Result> {
+  override set(key: string, grid: Result): void {
+    super.set(key, grid, key.length + CELL_WEIGHT * grid.length * grid[0].length);
   }
-
-  set(key: string, grid: Result): void {
-    if (this.grids.has(key) || weigh(key, grid) > this.maxWeight) return;
-    this.grids.set(key, grid);
-    this.weight += weigh(key, grid);
-    for (const [oldest, itsGrid] of this.grids) {
-      if (this.grids.size <= this.maxEntries && this.weight <= this.maxWeight) break;
-      this.grids.delete(oldest);
-      this.weight -= weigh(oldest, itsGrid);
-    }
-  }
-}
-
-function weigh(key: string, grid: Result): number {
-  return key.length + CELL_WEIGHT * grid.length * grid[0].length;
 }

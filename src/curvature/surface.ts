@@ -1,7 +1,7 @@
 import type { Market } from "../market/market";
 import type { Derivative, Variable, View } from "../products/contract";
 import type { Book } from "../products/trade";
-import { tradePricer } from "../valuation/pricer";
+import { inPlacePricer } from "../valuation/pricer";
 import type { OnSurface, Slopes } from "../valuation/surface";
 import type { SurfaceChoice } from "./units";
 
@@ -49,7 +49,7 @@ export function hedgedSlopes(
     const { derivatives, places } = requestFor(choice, variables);
     if (derivatives.length === 0) return [];
     const axes = spotVol === undefined ? positions : [0, 1];
-    const price = tradePricer(trade, market, derivatives, view);
+    const price = inPlacePricer(trade, market, derivatives, view);
     return {
       index,
       quantity,

@@ -1,5 +1,10 @@
 /** A local maximum near a start, by the simplex search of Nelder and Mead (1965). It needs no slopes, and NaN is lowest. */
-export function maximise(f: (x: number[]) => number, start: readonly number[], step: number, tolerance: number): number[] {
+export function maximise(
+  f: (x: number[]) => number,
+  start: readonly number[],
+  step: number,
+  tolerance: number,
+): number[] {
   const vertex = (x: number[]): { x: number[]; height: number } => {
     const height = f(x);
     return { x, height: Number.isNaN(height) ? -Infinity : height };

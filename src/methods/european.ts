@@ -39,8 +39,7 @@ function onFlatVols(request: SpotRequest): Pricer {
     const axes = axesOf(curves, used);
     const isRough = mayBeRough({ ...request, wanted });
     const claim = payoffClaim(request, period.deviations, isRough ? "fixed" : "adaptive");
-    if (!isRough)
-      return acrossThinAxes(axes, wanted, (safe, some) => exactPricer(claim, period, safe, some));
+    if (!isRough) return acrossThinAxes(axes, wanted, (safe, some) => exactPricer(claim, period, safe, some));
     const forwards = used.map((i) => forwardAt(market.underlyings[trade.underlyings[i]], elapsed));
     const lateness = elapsed / (trade.expiry - elapsed);
     return pathPricer(claim, period, widened(axes, THINNEST_ON_PATHS), wanted, { key, forwards, lateness });

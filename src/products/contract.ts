@@ -66,7 +66,7 @@ export type Derivative = readonly Variable[];
 /**
  * One unit's derivatives, in the order asked for, at some spots (the trade's own, in its order) and in some state (in
  * the order of the contract's), with each underlying's vols moved in parallel by `volShifts`. Without a state, the spots
- * are a jump from today's. The result may be overwritten by the next call to any pricer.
+ * are a jump from today's. A method's pricer may reuse its result, so `tradePricer` hands out copies.
  */
 export type Pricer = (
   spots: ArrayLike<number>,

@@ -1,6 +1,6 @@
 import type { Market } from "../market/market";
 import { type Book, SAME_DATE, type Trade } from "../products/trade";
-import { PRICE_ONLY, tradePricer } from "../valuation/pricer";
+import { PRICE_ONLY, inPlacePricer } from "../valuation/pricer";
 import { asOwnLeg, type Knockable, knockableOf } from "./knockable";
 import { refuseTrade } from "./legs";
 
@@ -51,7 +51,7 @@ export function untouchedConditions(book: Book, candidates: Book, market: Market
     const high = Math.min(2 * Math.max(spot, low, ...strikes), ...onSide(-1));
     const payers = (trades: readonly Trade[]): ((level: number) => number)[] =>
       trades.map((trade) => {
-        const price = isDue(trade) && tradePricer(trade, market, PRICE_ONLY, { elapsed: trade.expiry });
+        const price = isDue(trade) && inPlacePricer(trade, market, PRICE_ONLY, { elapsed: trade.expiry });
         return (level) => (price ? trade.quantity * price([level])[0] : 0);
       });
     const [offered, due] = [payers(candidates), payers(owed)];

@@ -3,7 +3,7 @@ import { forwardAt, levelAt } from "../market/curves";
 import type { Market } from "../market/market";
 import { isAtExpiry } from "../products/path/expiry-barrier";
 import type { Trade } from "../products/trade";
-import { contractOf, PRICE_ONLY, tradePricer } from "../valuation/pricer";
+import { contractOf, PRICE_ONLY, inPlacePricer } from "../valuation/pricer";
 import { europeanLegs } from "./knockable";
 import { type Leg, LegMaker, netted, refuseEarlyExercise, refuseTrade, scaled } from "./legs";
 import { cornerLegs, type Payoff, pointOn, slopeBetween } from "./polyline";
@@ -69,7 +69,7 @@ export function replicatingLegs(trade: Trade, market: Market, strikes: readonly 
 
   const underlying = market.underlyings[trade.underlyings[0]];
   const forward = forwardAt(underlying, trade.expiry);
-  const atExpiry = tradePricer(trade, market, PRICE_ONLY, { elapsed: trade.expiry });
+  const atExpiry = inPlacePricer(trade, market, PRICE_ONLY, { elapsed: trade.expiry });
   let payoff: Payoff = (spot) => atExpiry([spot])[0];
   if (isVariance) {
     const [soFar, toCome] = [payoff(underlying.spot), variancePayoff(forward)];

@@ -4,7 +4,7 @@ import { discountAt, levelAt } from "../market/curves";
 import type { Derivative } from "../products/contract";
 import { callOrPut, SAME_DATE, type Trade } from "../products/trade";
 import { type ExerciseRange, type ExerciseRule, exerciseRule } from "../valuation/american/exercise";
-import { PRICE_ONLY, tradePricer } from "../valuation/pricer";
+import { PRICE_ONLY, inPlacePricer } from "../valuation/pricer";
 import { edgeAdder } from "./edge-table";
 import { type Account, Holding } from "./holding";
 import type { Paths } from "./paths";
@@ -114,7 +114,7 @@ export class AmericanHolding extends Holding {
 
   private pricer(derivative: readonly Derivative[]): (spot: number) => number {
     const view = { elapsed: this.numbers.to, sticky: "flat", onPath: true, accuracy: "rough" } as const;
-    const [price, spots] = [tradePricer(this.trade, this.paths.universe.market, derivative, view), [0.5]];
+    const [price, spots] = [inPlacePricer(this.trade, this.paths.universe.market, derivative, view), [0.5]];
     return (spot) => {
       spots[0] = spot;
       return price(spots)[0];

@@ -1,17 +1,12 @@
+import { recent } from "../cache";
+
 const REMEMBERED = 4096;
 const LONGEST_REMEMBERED = 100;
 
 /** Remembers what a function makes of short texts, since the same few come back on every row and in every call. */
 export function remembering<T>(compute: (text: string) => T): (text: string) => T {
-  const known = new Map<string, T>();
-  return (text) => {
-    let result = known.get(text);
-    if (result !== undefined) return result;
-    result = compute(text);
-    if (known.size >= REMEMBERED) known.clear();
-    if (text.length <= LONGEST_REMEMBERED) known.set(text, result);
-    return result;
-  };
+  const known = recent<T>(REMEMBERED);
+  return (text) => (text.length <= LONGEST_REMEMBERED ? known(text, compute) : compute(text));
 }
 
 /** One of our words, without the case, accents, spaces and punctuation that never matter. */

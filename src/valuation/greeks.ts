@@ -5,7 +5,7 @@ import { family } from "../products/family";
 import type { Book, Trade } from "../products/trade";
 import { pairsAmong } from "./graph";
 import { derivativeFor, isWholeTrade, type Measure } from "./measures";
-import { type PricerOf, spotsOf, tradeDerivatives, tradePricer } from "./pricer";
+import { type PricerOf, spotsOf, tradeDerivatives, inPlacePricer } from "./pricer";
 
 /** Remembers a list of derivatives for each number of underlyings, so that its program is found quickly. */
 export function byCount(list: (count: number) => Derivative[]): (count: number) => readonly Derivative[] {
@@ -25,7 +25,7 @@ export function greeksPricer(
   market: Market,
   measures: readonly Measure[],
   view: View = {},
-  pricerOf: PricerOf = tradePricer,
+  pricerOf: PricerOf = inPlacePricer,
 ): (trade: Trade) => GreeksAt {
   const request = requestFor(...measures);
   const inForwards = measures.indexOf("forward delta");

@@ -9,7 +9,7 @@ import type { Accuracy, Contract, Derivative, Pricer, View } from "../products/c
 import { SAME_DATE, type Trade } from "../products/trade";
 import { type ExerciseRule, exerciseRule, exercisesEarly } from "./american/exercise";
 import { exerciseDates, ExerciseWatch } from "./american/watch";
-import { contractOf, quotingFor, spotsOf, tradePricer } from "./pricer";
+import { contractOf, quotingFor, spotsOf, inPlacePricer } from "./pricer";
 
 /** A state that accrues returns, as a variance swap's does, takes one each business day. */
 const RETURNS_A_YEAR = 252;
@@ -83,7 +83,7 @@ export class HeldTrade {
   /** One unit at its end, in any state. It knows nothing of the way there. */
   pricerAtEnd(derivatives: readonly Derivative[], accuracy?: Accuracy): Pricer {
     const view = { sticky: this.view.sticky, elapsed: this.end, onPath: this.stops !== undefined, accuracy };
-    return tradePricer(this.trade, this.market, derivatives, view);
+    return inPlacePricer(this.trade, this.market, derivatives, view);
   }
 
   /**
@@ -134,7 +134,7 @@ export class HeldTrade {
   }
 }
 
-/** As `tradePricer`, but the spots get to the levels asked about on a straight line in their logarithms. */
+/** As `inPlacePricer`, but the spots get to the levels asked about on a straight line in their logarithms. */
 export function straightLinePricer(
   trade: Trade,
   market: Market,

@@ -2,7 +2,7 @@ import type { Market } from "../market/market";
 import type { Derivative, Pricer, View } from "../products/contract";
 import type { Book } from "../products/trade";
 import { byCount } from "./greeks";
-import { PRICE_ONLY, type PricerOf, spotsOf, tradePricer } from "./pricer";
+import { PRICE_ONLY, type PricerOf, spotsOf, inPlacePricer } from "./pricer";
 
 /** A book's price surface near one point. The gamma matrix is stored row after row. */
 export interface Slopes {
@@ -32,7 +32,7 @@ function holdings(
   rows: readonly number[],
   wanted: (count: number) => readonly Derivative[],
   view?: View,
-  pricerOf: PricerOf = tradePricer,
+  pricerOf: PricerOf = inPlacePricer,
 ): Holding[] {
   return book.map((trade) => ({
     quantity: trade.quantity,

@@ -15,22 +15,17 @@ import { averageOption, laterLaws, type Mixture, type OptionOnSum } from "./aver
 
 /** The same option, read from a table in ln(strike) that is filled as it is needed. Its third derivative is left out. */
 function tabulated(option: OptionOnSum, step: number): OptionOnSum {
-  const nodes = new Map<number, number[]>();
-  const nodeAt = (place: number): number[] => {
-    let node = nodes.get(place);
-    if (!node) nodes.set(place, (node = [...option(Math.exp(place * step)), Math.exp(place * step)]));
-    return node;
-  };
+  const nodes = recent<number[], number>(MOST_NODES);
+  const nodeAt = (place: number): number[] => [...option(Math.exp(place * step)), Math.exp(place * step)];
   const [certain, slopes] = [option(0), [0.5, 0.5, 0.5]];
   return (strike) => {
     if (!(strike > 0)) return [certain[0] + strike * certain[1], certain[1], 0];
-    if (nodes.size > MOST_NODES) nodes.clear();
     // Taylor's series from the two nodes, blended.
     const place = Math.log(strike) / step;
     const below = Math.floor(place);
     slopes.fill(0);
     for (let side = 0; side < 2; side++) {
-      const node = nodeAt(below + side);
+      const node = nodes(below + side, nodeAt);
       const share = side === 0 ? below + 1 - place : place - below;
       const gap = strike - node[4];
       slopes[0] += share * (node[0] + gap * (node[1] + (gap * node[2]) / 3));

@@ -1,5 +1,6 @@
 // Rough prices and hedge ratios for a great many spots, read from spline lattices. Against the quadrature, deltas and
 // gammas are good to 0.5% and 1.5% on one or two assets, and to 1% and 3% on three.
+import { Cache } from "../../cache";
 import type { Pricer } from "../../products/contract";
 import { CLEAR, facingEdges } from "../quadrature/across-edges";
 import type { SpotDerivative, SpotRequest } from "../spot-greeks";
@@ -47,20 +48,16 @@ const ROUGH: Grade = { nodes: [5, 5], roughness: Infinity, tail: 1e-4 };
 
 const MOST_BYTES = 64 * 2 ** 20;
 const MOST_DATES = 5000;
-const tilesByDate = new Map<string, Map<number, PathSpline>>();
-let bytesHeld = 0;
 
-/** A date's tiles, with room made by dropping those of the dates that were set up longest ago. */
-function tilesWithRoom(key: string): Map<number, PathSpline> {
-  for (const [oldest, tiles] of tilesByDate) {
-    if (bytesHeld <= MOST_BYTES && tilesByDate.size <= MOST_DATES) break;
-    for (const { bytes } of tiles.values()) bytesHeld -= bytes;
-    tiles.clear();
-    tilesByDate.delete(oldest);
-  }
-  if (!tilesByDate.has(key)) tilesByDate.set(key, new Map());
-  return tilesByDate.get(key)!;
-}
+/** A pricer may outlive its date's place here, so a date that is dropped is emptied too. */
+const tilesByDate = new Cache<string, { tiles: Map<number, PathSpline>; bytes: number }>(
+  MOST_DATES,
+  MOST_BYTES,
+  (date) => {
+    date.tiles.clear();
+    date.bytes = 0;
+  },
+);
 
 function isNearAnEdge(probe: Probe, levels: number[], squares: number[]): boolean {
   const { z, size } = probe;
@@ -111,7 +108,7 @@ export function pathPricer(
   const perTile = 1 / (spacing * side);
   const halfMiddle = (spacing * middle) / 2;
   const key = JSON.stringify([cloud, period, axes, spacing]);
-  let tiles = tilesWithRoom(key);
+  let date = tilesByDate.get(key) ?? { tiles: new Map<number, PathSpline>(), bytes: 0 };
   let [lastPlace, lastTile]: [number, PathSpline?] = [NaN];
   const [z, levels, squares] = [0, 1, 2].map(() => period.means.slice());
 
@@ -119,9 +116,10 @@ export function pathPricer(
     const first = z.map((each) => (place === MIDDLE ? -middle / 2 : (Math.floor(each * perTile + 0.5) - 0.5) * side));
     const cells = z.map(() => (place === MIDDLE ? middle : side));
     const tile = new PathSpline(smoother.smooth(fixed, { spacing, first, cells }));
-    tiles = tilesWithRoom(key);
-    if (!tiles.has(place)) bytesHeld += tile.bytes;
-    tiles.set(place, tile);
+    date = tilesByDate.get(key) ?? date;
+    if (!date.tiles.has(place)) date.bytes += tile.bytes;
+    date.tiles.set(place, tile);
+    tilesByDate.set(key, date, date.bytes);
     return tile;
   };
 
@@ -140,7 +138,7 @@ export function pathPricer(
       place = place * 2 ** 16 + along;
     }
     if (isInMiddle) place = MIDDLE;
-    if (place !== lastPlace) lastTile = tiles.get(place) ?? fill(place);
+    if (place !== lastPlace) lastTile = date.tiles.get(place) ?? fill(place);
     lastPlace = place;
     return lastTile!.at(z, order);
   };

@@ -76,7 +76,8 @@ function withHidden(probe: Probe, axis: number, found: Crossing[], from: number,
       const [left, right] = [points[p - 1] + gap, points[p] - gap];
       const before = known.has(points[p - 1]) ? curve(left) : readings[p - 1][edge];
       const after = known.has(points[p]) ? curve(right) : readings[p][edge];
-      if (before * after < 0 && curve(left) * curve(right) < 0) addZero(zeros, curve, left, right, curve(left), curve(right));
+      if (before * after < 0 && curve(left) * curve(right) < 0)
+        addZero(zeros, curve, left, right, curve(left), curve(right));
     }
     found.push(...zeros.map((at) => ({ edge, at })));
   }

@@ -29,7 +29,9 @@ type Powers = Map<Expr, number>;
 function asPower({ operation, args: [arg] }: Expr): [Expr, number] | undefined {
   if (operation !== "exp" || arg.operation !== "mul") return undefined;
   const [log, exponent] = arg.args;
-  return log.operation === "log" && exponent.operation === "constant" ? [log.args[0], exponent.datum as number] : undefined;
+  return log.operation === "log" && exponent.operation === "constant"
+    ? [log.args[0], exponent.datum as number]
+    : undefined;
 }
 
 /** Each node's size, as a product of powers of nodes that are not products themselves. */
@@ -49,7 +51,9 @@ function powersIn(nodes: readonly Expr[]): Map<Expr, Powers> {
 }
 
 function logOf(powers: Iterable<[Expr, number]>): Expr {
-  const logs = [...powers].map(([base, power]) => (base.operation === "exp" ? base.args[0] : base.abs().log()).mul(power));
+  const logs = [...powers].map(([base, power]) =>
+    (base.operation === "exp" ? base.args[0] : base.abs().log()).mul(power),
+  );
   return total([ZERO, ...logs]);
 }
 
@@ -69,7 +73,9 @@ function suspectsIn(payoff: Expr, spots: readonly Expr[]): Suspect[] {
     );
     const height = logOf(sharp);
     const squares = inOrder([height]).filter(({ operation, args }) => operation === "mul" && args[0] === args[1]);
-    const crests = distinct(squares.flatMap(({ args }) => factorsOf(args[0])).filter((each) => ["add", "sub"].includes(each.operation)));
+    const crests = distinct(
+      squares.flatMap(({ args }) => factorsOf(args[0])).filter((each) => ["add", "sub"].includes(each.operation)),
+    );
     if (sharp.length > 0) suspects.push({ kind: "peak", height, crests });
   };
   const terms = new Set([graph, ...nodes.flatMap(({ operation, args }) => (PRODUCTS.has(operation) ? [] : args))]);
@@ -113,7 +119,9 @@ export function featuresOf(
 ): Feature[] {
   const features: Feature[] = [];
   const axes = centre.length > 1 ? [-1, ...centre.keys()] : [0];
-  const starts = STARTS.flatMap((move) => axes.map((k) => centre.map((log, i) => (k < 0 || i === k ? log + move : log))));
+  const starts = STARTS.flatMap((move) =>
+    axes.map((k) => centre.map((log, i) => (k < 0 || i === k ? log + move : log))),
+  );
   /** For each feature so far, whether it already serves a step at some log spots and of some widths. */
   const covered: ((logs: number[], widths: number[]) => boolean)[] = [];
   for (const { kind, height, crests } of suspectsIn(payoff, spots)) {
@@ -122,7 +130,9 @@ export function featuresOf(
     const distance = (logs: number[]): number => Math.hypot(...logs.map((log, i) => log - centre[i]));
     // The pull to the centre picks one point of a ridge.
     const aim = (logs: number[]): number =>
-      distance(logs) > FURTHEST ? NaN : (kind === "peak" ? heightAt(logs) : -(heightAt(logs) ** 2)) - distance(logs) ** 2 / 2;
+      distance(logs) > FURTHEST
+        ? NaN
+        : (kind === "peak" ? heightAt(logs) : -(heightAt(logs) ** 2)) - distance(logs) ** 2 / 2;
     const mayBePole = inOrder([height]).some(({ operation }) => operation === "log");
     const own: Feature[] = [];
     const tops: number[] = [];
@@ -145,7 +155,8 @@ export function featuresOf(
     features.push(...own);
     own.forEach((feature, k) =>
       covered.push(
-        (logs, widths) => Math.abs(heightAt(logs) - tops[k]) < 1 && widths.every((width, i) => width >= feature.widths[i] / 2),
+        (logs, widths) =>
+          Math.abs(heightAt(logs) - tops[k]) < 1 && widths.every((width, i) => width >= feature.widths[i] / 2),
       ),
     );
   }

@@ -36,7 +36,6 @@ const CONTOURS: Record<"adaptive" | "fixed", Contours> = {
 const NARROW = { adaptive: 0.3, fixed: 0.8 };
 const NARROWEST = 1e-5;
 
-
 /** The same edge as a ratio in logs, where it can be. Most are then straight lines, whose zeros are found at once. */
 function straightened(edge: Expr): Expr {
   const { operation, args } = edge;
@@ -88,7 +87,8 @@ export function payoffClaim(request: Request, deviations: readonly number[], rul
   const peaks = narrow.filter(({ kind }) => kind === "peak");
   const unfit = peaks.find((peak) => widthOf(peak) < NARROWEST || (used.length > 2 && peak.crests.length !== 1));
   if (unfit) refuseAt(unfit.logs, "narrow");
-  const contours = used.length > 2 ? { ...CONTOURS[rule], step: CONTOURS.adaptive.step } : CONTOURS[used.length > 1 ? rule : "fixed"];
+  const contours =
+    used.length > 2 ? { ...CONTOURS[rule], step: CONTOURS.adaptive.step } : CONTOURS[used.length > 1 ? rule : "fixed"];
   const { run } = value;
   return {
     value: (logs) => run(logs)[0],

@@ -11,7 +11,7 @@ import { SAME_DATE, type Trade } from "../../products/trade";
 import { bind } from "../../valuation/bind";
 import { inputNames, valueGraph } from "../../valuation/graph";
 import { isNumerical } from "../../valuation/method";
-import { contractOf, PRICE_ONLY, tradePricer } from "../../valuation/pricer";
+import { contractOf, PRICE_ONLY, inPlacePricer } from "../../valuation/pricer";
 import { numbered } from "../kernels";
 import { VALUE_AND_DELTAS } from "../today";
 
@@ -39,7 +39,7 @@ export function quickPricer(trade: Trade, market: Market, elapsed: number, wante
   const [contract, count] = [contractOf(trade, market), trade.underlyings.length];
   if (isNumerical(contract) || contract.exercise || trade.expiry - elapsed <= SAME_DATE) {
     const derivatives = wanted === "value" ? PRICE_ONLY : VALUE_AND_DELTAS(count);
-    return tradePricer(trade, market, derivatives, { elapsed, sticky: "flat", onPath: true, accuracy: "rough" });
+    return inPlacePricer(trade, market, derivatives, { elapsed, sticky: "flat", onPath: true, accuracy: "rough" });
   }
   const { run } = programFor(contract, count, wanted);
   const [inputs, names] = [bind(trade, contract, market, elapsed), inputNames(contract, count)];
