@@ -133,7 +133,9 @@ export function marketVol(underlying: Underlying, strike: number, expiry: number
   const vol = levelAt(underlying, "vol", expiry);
   const quoting = quotingOf(underlying);
   if (!quoting) return vol;
-  const smile = Object.fromEntries(SMILE_TERMS.map((term) => [term, input(term)])) as Smile;
-  volProgram ??= compile([volOnSmile(input("vol"), smile, input("strike"))], ["vol", "strike", ...SMILE_TERMS]);
+  if (!volProgram) {
+    const smile = Object.fromEntries(SMILE_TERMS.map((term) => [term, input(term)])) as Smile;
+    volProgram = compile([volOnSmile(input("vol"), smile, input("strike"))], ["vol", "strike", ...SMILE_TERMS]);
+  }
   return volProgram.run([vol, strike, ...smileAt(underlying, quoting, Math.max(expiry, 1e-12))])[0];
 }

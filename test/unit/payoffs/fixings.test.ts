@@ -93,7 +93,7 @@ describe("an autocall", () => {
     ["on a term structure at a correlation of one", note(2), withTermStructure(marketWith(1))],
     ["if one asset stops moving", note(2, { fixings: 2 }), withPause(marketWith(0.8))],
     ["once live", note(2, { start: -0.8, fixings: 6 }, 1.3), marketWith(0.5)],
-    ["on the day of a fixing", note(1, { start: -1, callLevel: 100 }, 1), marketWith(0)],
+    ["on the day of a fixing", note(1, { start: -1, callLevel: 100, fixed: true }, 1), marketWith(0)],
     ["that starts later", note(1, { start: 1 }), marketWith(0)],
     ["with its barrier above its call level", note(2, { barrier: 110 }), marketWith(0.5)],
   ])("has the price of a simulation %s", (_, trade, market) =>
