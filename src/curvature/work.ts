@@ -40,7 +40,7 @@ const graphWork = shapeCache<number>();
 function tradeWork(trade: Trade, market: Market, onPath: boolean): number {
   const contract = contractOf(trade, market);
   const count = trade.underlyings.length;
-  if (isNumerical(contract))
+  if (isNumerical(contract, onPath ? "rough" : "exact"))
     return NUMERICAL_WORK[onPath ? "onPath" : "offPath"][Math.min(count, 5) - 1] + count ** 2 / 2;
   if (exercisesEarly(trade, market)) return AMERICAN_WORK[onPath ? "onPath" : "offPath"];
   const smile = quotingFor(trade, market) && "strike";

@@ -37,20 +37,20 @@ export interface Step {
   side: -1 | 0 | 1;
 }
 
-export function stepFor(curves: TermStructure, variable: Variable): Step {
+export function stepFor(curves: TermStructure, variable: Variable, share: number = SHARE): Step {
   const { kind, first, second } = parameterOf(variable);
   const { horizons } = curves;
-  if (kind === "elapsed") return { size: SHARE * horizons[0].timeLeft, side: 0 };
+  if (kind === "elapsed") return { size: share * horizons[0].timeLeft, side: 0 };
   if (kind === "correlation") {
     const level = curves.correlation(first, second);
     const room = 1 - Math.abs(level);
-    const size = Math.max(SHARE * room, 2e-4);
+    const size = Math.max(share * room, 2e-4);
     return { size, side: room > size ? 0 : level > 0 ? -1 : 1 };
   }
   const vol = horizons.reduce((least, { vols }) => Math.min(least, vols[first]), Infinity);
-  if (kind === "vol") return { size: Math.max(SHARE * vol, 1e-6), side: vol > 2e-6 ? 0 : 1 };
+  if (kind === "vol") return { size: Math.max(share * vol, 1e-6), side: vol > 2e-6 ? 0 : 1 };
   const { timeLeft } = horizons[horizons.length - 1];
-  return { size: Math.max(SHARE * Math.min(vol / Math.sqrt(timeLeft), 1 / timeLeft), 1e-7), side: 0 };
+  return { size: Math.max(share * Math.min(vol / Math.sqrt(timeLeft), 1 / timeLeft), 1e-7), side: 0 };
 }
 
 /** The weights at −2 to 2 steps, for a value and its first three derivatives. */

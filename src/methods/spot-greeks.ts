@@ -34,13 +34,13 @@ function spotsIn(derivative: Derivative): number[] {
   return spots.sort((a, b) => a - b);
 }
 
-function addendsOf(derivative: Derivative, curves: TermStructure, lognormal: boolean): Addend[] {
+function addendsOf(derivative: Derivative, curves: TermStructure, lognormal: boolean, share?: number): Addend[] {
   const parameters = derivative.filter((variable) => !isSpot(variable));
   if (lognormal && derivative.length === 1 && parameters.length === 1)
     return europeanGreek(parameterOf(parameters[0]), curves).map((term) => ({ ...term, shifts: [], cash: true }));
   let addends: Addend[] = [{ shifts: [], spots: spotsIn(derivative), weight: 1 }];
   for (const variable of new Set(parameters.sort())) {
-    const points = stencil(stepFor(curves, variable), parameters.filter((each) => each === variable).length);
+    const points = stencil(stepFor(curves, variable, share), parameters.filter((each) => each === variable).length);
     addends = addends.flatMap(({ shifts, spots, weight }) =>
       points.map((point) => ({
         shifts: point.shift === 0 ? shifts : [...shifts, [variable, point.shift] as const],
@@ -60,10 +60,15 @@ interface Scenario {
   uses: { addend: Addend; from: number; to: number }[];
 }
 
-function scenariosOf(derivatives: readonly Derivative[], curves: TermStructure, lognormal: boolean): Scenario[] {
+function scenariosOf(
+  derivatives: readonly Derivative[],
+  curves: TermStructure,
+  lognormal: boolean,
+  share?: number,
+): Scenario[] {
   const scenarios = new Map<string, Scenario>();
   derivatives.forEach((derivative, to) => {
-    for (const addend of addendsOf(derivative, curves, lognormal)) {
+    for (const addend of addendsOf(derivative, curves, lognormal, share)) {
       const [name, spots] = [addend.shifts.join(), addend.spots.join()];
       if (!scenarios.has(name)) scenarios.set(name, { shifts: addend.shifts, wanted: [], places: new Map(), uses: [] });
       const { wanted, places, uses } = scenarios.get(name)!;
@@ -74,8 +79,11 @@ function scenariosOf(derivatives: readonly Derivative[], curves: TermStructure, 
   return [...scenarios.values()];
 }
 
-/** The method is set up once for each bump that is needed. A `lognormal` payoff is European and sees no smile. */
-export function withAllGreeks(method: Method<SpotRequest>, lognormal: boolean = false): Method {
+/**
+ * The method is set up once for each bump that is needed. A `lognormal` payoff is European and sees no smile. A method
+ * whose error is smooth may ask for finer bumps, as a `share` of the scale on which a price bends.
+ */
+export function withAllGreeks(method: Method<SpotRequest>, lognormal: boolean = false, share?: number): Method {
   return (request) => {
     const { trade, contract, market, elapsed, derivatives, volShifts } = request;
     const dates = [...(contract.dates ?? []).filter((date) => date > elapsed + SAME_FIXING), trade.expiry];
@@ -85,7 +93,7 @@ export function withAllGreeks(method: Method<SpotRequest>, lognormal: boolean = 
       return method({ ...request, curves, wanted: derivatives.map(spotsIn), accuracy });
     }
 
-    const scenarios = scenariosOf(derivatives, curves, lognormal);
+    const scenarios = scenariosOf(derivatives, curves, lognormal, share);
     const pricers = scenarios.map(({ shifts, wanted }) => {
       const moved = shifts.reduce((soFar, [variable, shift]) => bumped(soFar, variable, shift), curves);
       return method({ ...request, curves: moved, wanted, accuracy: "exact" });

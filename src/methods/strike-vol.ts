@@ -11,6 +11,8 @@ import type { Method, Request } from "./method";
 export interface Strike {
   at(spot: number, state?: ArrayLike<number>): number;
   movesWithSpot?: boolean;
+  /** The years over which the price is smoothed, if not those between its fixings. */
+  wait?: number;
 }
 
 /** The step of differences in spot, in standard deviations between fixings. */
@@ -86,7 +88,8 @@ function bySpot(method: Method, request: Request, strike: Strike): Pricer {
   const others = derivatives.map((variables) => variables.filter((variable) => variable !== "spot0"));
   const orders = derivatives.map((variables, d) => variables.length - others[d].length);
   const deviation =
-    levelAt(market.underlyings[row], "vol", trade.expiry) * Math.sqrt((trade.expiry - elapsed) / trade.terms.fixings!);
+    levelAt(market.underlyings[row], "vol", trade.expiry) *
+    Math.sqrt(strike.wait ?? (trade.expiry - elapsed) / trade.terms.fixings!);
   return (spots, state) => {
     const step = STEP * Math.min(deviation, 1) * spots[0];
     const results = new Float64Array(derivatives.length);

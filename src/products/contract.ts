@@ -41,6 +41,8 @@ export interface Move {
   /** The first underlying's extremes during the move, both ends included. */
   low: Expr;
   high: Expr;
+  /** Its vol during the move, on a path whose vol need not be the market's. */
+  vol?: Expr;
 }
 
 export type Named<Name extends string> = Readonly<Record<Name, Expr>>;
@@ -108,6 +110,7 @@ export interface Rainbow {
 export type Structure =
   | { kind: "basket"; sign: number; weights: readonly number[]; strike: number }
   | { kind: "rainbow"; rainbow: Rainbow; weights: readonly number[]; strike: number }
+  | { kind: "monitored" }
   | { kind: "average" }
   | { kind: "autocall" };
 

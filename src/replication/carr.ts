@@ -1,7 +1,7 @@
 import type { Market } from "../market/market";
 import { productNamed } from "../products/catalogue";
 import type { Trade } from "../products/trade";
-import { asOwnLeg, knockableOf } from "./knockable";
+import { asOwnLeg, hedgedKnockableOf } from "./knockable";
 import { type Leg, LegMaker, netted, refuseTrade, scaled } from "./legs";
 import { cornerLegs } from "./polyline";
 import { rungLegs } from "./rungs";
@@ -33,7 +33,7 @@ function refuseDrift(trade: Trade): never {
 function unitLegs(trade: Trade, market: Market, withDrift: boolean): Leg[] {
   const own = asOwnLeg(trade, market);
   if (own) return [own];
-  const knockable = knockableOf(trade, market);
+  const knockable = hedgedKnockableOf(trade, market);
   if (knockable?.settled) return knockable.settled;
   const onExtreme = "extreme" in productNamed(trade.product).terms;
   if (!knockable && !onExtreme)

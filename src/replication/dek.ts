@@ -1,7 +1,7 @@
 import { Matrix, solve } from "ml-matrix";
 import type { Market } from "../market/market";
 import { SAME_DATE, type Trade } from "../products/trade";
-import { asOwnLeg, type Knockable, knockableOf } from "./knockable";
+import { asOwnLeg, type Knockable, hedgedKnockableOf } from "./knockable";
 import { type Leg, LegMaker, netted, refuseTrade, scaled } from "./legs";
 import { marketOnVisit, totalOnVisit } from "./on-barrier";
 import { cornerLegs } from "./polyline";
@@ -22,7 +22,7 @@ function unitLegs(trade: Trade, market: Market, steps: number): Leg[] {
   const own = asOwnLeg(trade, market);
   if (own) return [own];
   const knockable =
-    knockableOf(trade, market) ??
+    hedgedKnockableOf(trade, market) ??
     refuseTrade(trade, `DEK hedges barriers and touches, and a ${trade.product} is neither. Try CARR or REPLICATE`);
   if (knockable.settled) return knockable.settled;
 

@@ -1,9 +1,9 @@
 import type { Market } from "../market/market";
 import { europeanParts, isAtExpiry } from "../products/path/expiry-barrier";
-import { isBreached, knocksIn, monitoringShift, sideOf } from "../products/path/knock";
+import { barriersOf, isBreached, knocksIn } from "../products/path/knock";
 import type { OptionType, Trade } from "../products/trade";
+import { hedgingShift } from "./hedged-level";
 import { type Leg, LegMaker, refuseEarlyExercise } from "./legs";
-import { flatSettingOf } from "./setting";
 
 export interface Barrier {
   /** As the contract has it. */
@@ -52,15 +52,12 @@ export function europeanLegs(trade: Trade): Leg[] {
   });
 }
 
-/** Undefined for a trade with no barrier. */
-export function knockableOf(trade: Trade, market: Market): Knockable | undefined {
+/** Undefined for a trade with no barrier. `shift` is how much further out it is hedged, in logs. */
+export function knockableOf(trade: Trade, market: Market, shift: number = 0): Knockable | undefined {
   const { terms, expiry } = trade;
   if (!terms.knock) return undefined;
   const make = new LegMaker(trade);
-  const shift = terms.monitoring && !isAtExpiry(trade) ? monitoringShift(terms) * flatSettingOf(trade, market).vol : 0;
-  const barriers = terms.upperBarrier
-    ? [barrierAt(terms.barrier!, 1, shift), barrierAt(terms.upperBarrier, -1, shift)]
-    : [barrierAt(terms.barrier!, sideOf(terms), shift)];
+  const barriers = barriersOf(terms).map(([side, level]) => barrierAt(level, side, shift));
   const [start, end] = [Math.max(terms.start ?? 0, 0), Math.min(terms.end ?? expiry, expiry)];
 
   // A one-touch that pays at the hit is a knock-out of nothing, with a rebate.
@@ -73,13 +70,19 @@ export function knockableOf(trade: Trade, market: Market): Knockable | undefined
   const [atHit, consolation] = knockIn ? [0, rebate] : [rebate, 0];
   const untouched = knockIn ? [make.cash(consolation)] : claim;
 
-  const breached =
-    start === 0 && end >= 0 && barriers.some(({ side, level }) => isBreached(trade, market, side, level));
+  const { spot } = market.underlyings[trade.underlyings[0]];
+  const isPast = start === 0 && end >= 0 && barriers.some(({ side, hedged }) => side * (spot - hedged) <= 0);
+  const breached = isPast || isBreached(trade, market);
   let settled: Leg[] | undefined;
   if (isAtExpiry(trade)) settled = europeanLegs(trade);
   else if (terms.hit || breached) settled = knockIn ? claim : [make.at(0).cash(terms.hit ? 0 : atHit)];
   else if (end <= 0) settled = untouched;
   return { barriers, start, end, knockIn, claim, atHit, consolation, untouched, settled };
+}
+
+/** The same, for a hedge that is built on the barrier. */
+export function hedgedKnockableOf(trade: Trade, market: Market): Knockable | undefined {
+  return knockableOf(trade, market, hedgingShift(trade, market));
 }
 
 const PLAIN = ["stock", "cash", "forward", "vanilla", "binary"];

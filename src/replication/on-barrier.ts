@@ -1,6 +1,8 @@
 import { levelAt, levelBetween, withUnderlying } from "../market/curves";
 import type { Curve, Market, Pillar, Underlying } from "../market/market";
 import { quotingOf, SMILE_TERMS, smileAt } from "../market/smile";
+import { isPastBarrier } from "../products/path/knock";
+import { isMonitored } from "../products/path/monitoring";
 import { SAME_DATE, type Trade } from "../products/trade";
 import { contractOf, tradeValue } from "../valuation/pricer";
 import { knockableOf } from "./knockable";
@@ -72,6 +74,11 @@ export function valueOnVisit(trade: Trade, later: Market, elapsed: number): numb
   if (aged(trade.expiry) < 0 || trade.expiry === 0) return 0;
   const terms = { ...trade.terms };
   for (const date of ["start", "end"] as const) if (terms[date] !== undefined) terms[date] = aged(terms[date]);
+  // A visit to a barrier is a touch, whether or not its day is one of the barrier's dates.
+  if (isMonitored(trade) && isPastBarrier(terms, later.underlyings[trade.underlyings[0]].spot)) {
+    const { start = 0, end = Infinity } = terms;
+    if (start <= 0 && end >= 0) terms.monitoring = undefined;
+  }
   return tradeValue({ ...trade, expiry: aged(trade.expiry), terms }, later);
 }
 

@@ -53,7 +53,11 @@ function runWorld(
   const delivered: (Column | undefined)[] = [];
   const holdings = book.map((trade) => {
     if (!exercisesEarly(trade, universe.market))
-      return new (isNumerical(contractOf(trade, universe.market)) ? NumericalHolding : Holding)(trade, paths, account);
+      return new (isNumerical(contractOf(trade, universe.market), "rough") ? NumericalHolding : Holding)(
+        trade,
+        paths,
+        account,
+      );
     const column = (delivered[universe.rows.indexOf(trade.underlyings[0])] ??= lanes.column());
     return new AmericanHolding(trade, paths, account, column);
   });

@@ -5,7 +5,7 @@ import type { Market } from "../market/market";
 import { productNamed } from "../products/catalogue";
 import type { Trade } from "../products/trade";
 import { carrLegs } from "../replication/carr";
-import { type Barrier, knockableOf } from "../replication/knockable";
+import { type Barrier, hedgedKnockableOf } from "../replication/knockable";
 import { scaled } from "../replication/legs";
 import { quoteOf } from "./dealing";
 import { type Account, Holding } from "./holding";
@@ -22,7 +22,7 @@ export interface StaticHedge {
 /** The other side of a trade's Carr legs. A ladder or a lookback has a hedge for each rung, since each is a one-touch. */
 export function staticHedgesFor(trade: Trade, market: Market): StaticHedge[] {
   const opposite = { ...trade, quantity: -trade.quantity };
-  const knockable = knockableOf(trade, market);
+  const knockable = hedgedKnockableOf(trade, market);
   if (knockable && !knockable.settled) {
     const afterwards = knockable.knockIn ? scaled(knockable.claim, opposite.quantity) : [];
     return [{ legs: carrLegs(opposite, market), barriers: knockable.barriers, afterwards }];

@@ -20,7 +20,7 @@ export interface Account {
 export class Holding {
   readonly form: kernels.Form;
   /** The numbers of its kernels, at the date that it has reached. */
-  readonly numbers: Record<string, number> = { size: 1, conversion: 1 };
+  readonly numbers: Record<string, number> = { size: 1, conversion: 1, volFactor: 1 };
   readonly columns: Record<string, Column>;
   live = true;
   private readonly names: string[];
@@ -41,12 +41,13 @@ export class Holding {
     this.names = inputNames(contract, this.form.count);
     this.carries = trade.underlyings.map((_, i) => `carry${i}`);
     const tracks = trade.underlyings.map((row) => paths.track(row));
-    const { extremes, conversion } = tracks[0];
+    const { extremes, conversion, volFactor } = tracks[0];
     this.columns = {
       cash: account.cash,
       result: account.scratch,
       ...extremes,
       ...(conversion && { conversion }),
+      ...(volFactor && { volFactor }),
       ...own,
     };
     tracks.forEach(({ spot, growth, before }, i) =>
@@ -74,7 +75,9 @@ export class Holding {
     trade.underlyings.forEach((row, i) => (numbers[carries[i]] = Math.exp(carry(market.underlyings[row], to))));
     if (this.carryState) {
       const weight = this.weightAt(this.paysAtHit ? (from + to) / 2 : to);
-      this.carryState(Object.assign(numbers, { from, to, weight }));
+      this.carryState(
+        Object.assign(numbers, { from, to, weight, moveVol: this.paths.track(trade.underlyings[0]).vol }),
+      );
     }
     numbers.to = to;
     numbers.weight = this.weightAt(to);

@@ -89,7 +89,17 @@ export const payoffKernel = perShape(({ contract, count }) => {
 /** Carries the state over a move, and adds any payment to `cash`. For a shape that has `advance`. */
 export const advanceKernel = perShape(({ contract, count }) => {
   const [from, to, low, high] = ["from", "to", "low", "high"].map(input);
-  const move = { jump: false, from, to, before: numbered("before", count), spots: numbered("spot", count), low, high };
+  const vol = input("moveVol").mul(input("volFactor"));
+  const move = {
+    jump: false,
+    from,
+    to,
+    before: numbered("before", count),
+    spots: numbered("spot", count),
+    low,
+    high,
+    vol,
+  };
   const { shape, terms } = contract;
   const { state, cash = ZERO } = shape.advance!(move, namedInputs("term", terms), namedInputs("state", contract.state));
   const formulas = Object.fromEntries(Object.entries(state).map(([name, value]) => [`state.${name}`, value]));

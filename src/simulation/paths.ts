@@ -20,6 +20,9 @@ export interface Track {
   gain: Column;
   /** The last move's extremes, where they are watched. */
   extremes?: { low: Column; high: Column };
+  /** The last move's vol, and what multiplies it on each path if it is uncertain. */
+  vol: number;
+  volFactor?: Column;
   /** For a quanto's asset: the exchange rate over its forward. `worth` and `gain` are converted at it. */
   conversion?: Column;
 }
@@ -106,10 +109,19 @@ export class Paths {
     if (rows.length === 1 || rows.every((row) => market.underlyings[row].curves.vol.length === 1))
       this.steadyLoadings = loadingsOf(this.correlations(reality.correlationShift));
 
-    this.tracks = rows.map((row) => {
+    this.tracks = rows.map((row, i) => {
       const today = (): Column => filled(market.underlyings[row].spot);
       const extremes = watched.has(row) ? { low: today(), high: today() } : undefined;
-      return { spot: today(), growth: filled(0), before: today(), worth: today(), gain: filled(0), extremes };
+      return {
+        spot: today(),
+        growth: filled(0),
+        before: today(),
+        worth: today(),
+        gain: filled(0),
+        extremes,
+        vol: 0,
+        volFactor: volFactors?.[i],
+      };
     });
     const common = { shock: this.shocks.shock, ...(jump && { jump }) };
     this.moves = this.tracks.map((track, i) => {
@@ -154,7 +166,8 @@ export class Paths {
     const { volShift, correlationShift, drift } = this.reality;
     const years = to - from;
     const vols = rows.map((row) => levelBetween(market.underlyings[row], "vol", from, to));
-    const deviations = vols.map((vol) => Math.max(vol + volShift, 0) * Math.sqrt(years));
+    this.tracks.forEach((track, i) => (track.vol = Math.max(vols[i] + volShift, 0)));
+    const deviations = this.tracks.map(({ vol }) => vol * Math.sqrt(years));
     // The correlation that makes the covariance to every date what prices take it to be.
     const correlationOf = (i: number, j: number): number => {
       const covariance = covarianceAt(market, rows[i], rows[j], to) - covarianceAt(market, rows[i], rows[j], from);

@@ -53,7 +53,8 @@ function longestMove({ book, market, scenarios }: Request, forms: readonly Form[
   let longest = MOST_JUMPS_IN_MOVE / Math.max(...scenarios.map(({ reality }) => reality.jumpRate));
   book.forEach(({ terms: { barrier, upperBarrier }, underlyings }, t) => {
     if (forms[t].exercises) longest = Math.min(longest, LONGEST_MOVE_WITH_HITS);
-    if (!watchesExtremes(forms[t])) return;
+    const isUnwound = barrier && upperBarrier && scenarios.some(({ gamma }) => gamma === "carr");
+    if (!watchesExtremes(forms[t]) && !isUnwound) return;
     if ("cash" in advanceKernel(forms[t]).formulas) longest = Math.min(longest, LONGEST_MOVE_WITH_HITS);
     if (!barrier || !upperBarrier) return;
     const vol = Math.max(...market.underlyings[underlyings[0]].curves.vol.map(({ level }) => level));
@@ -110,12 +111,14 @@ export function planOf(request: Request): Plan {
   refuseSize(book.length, rows.length, steps * parts);
   for (const scenario of scenarios) refuseImpossibleWorld(scenario, market, rows, horizon);
 
+  const holdsLegs = scenarios.some(({ gamma }) => gamma === "carr");
+  const statics = holdsLegs ? book.flatMap((trade) => staticHedgesFor(trade, market)) : [];
   const watched = new Set(
     book.flatMap(({ underlyings }, t) => (forms[t].exercises || watchesExtremes(forms[t]) ? [underlyings[0]] : [])),
   );
+  for (const { legs, afterwards, barriers } of statics)
+    if (barriers.length > 0) for (const { underlyings } of [...legs, ...afterwards]) watched.add(underlyings[0]);
   const universe = { market, rows, watched, conversions: conversionsOf(book, market) };
-  const holdsLegs = scenarios.some(({ gamma }) => gamma === "carr");
-  const statics = holdsLegs ? book.flatMap((trade) => staticHedgesFor(trade, market)) : [];
   const division = divideWork(request, forms, statics, stopsOf({ book, universe, steps, parts }));
 
   const today = book.map((trade) => todayOf(trade, market));

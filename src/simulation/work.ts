@@ -68,7 +68,7 @@ function effortOf(kernel: Kernel): number {
 
 function deltaEffort(form: Form): number {
   const { contract, count } = form;
-  if (isNumerical(contract)) return NUMERICAL[count - 1] ?? NUMERICAL_EACH_ASSET * count;
+  if (isNumerical(contract, "rough")) return NUMERICAL[count - 1] ?? NUMERICAL_EACH_ASSET * count;
   return form.exercises ? AMERICAN : effortOf(exposureKernel(form));
 }
 
@@ -147,7 +147,9 @@ export function divideWork(
   const inBlocks = (count: number): number => Math.max(Math.floor(count / BLOCK), 1) * BLOCK;
   const roomy = inBlocks(MOST_CELLS / widest);
   if (
-    forms.some(({ contract, count, exercises }) => exercises || (isNumerical(contract) && count <= MOST_ON_LATTICE))
+    forms.some(
+      ({ contract, count, exercises }) => exercises || (isNumerical(contract, "rough") && count <= MOST_ON_LATTICE),
+    )
   ) {
     const slices = 2 * Math.ceil(paths / (2 * WIDE_BATCH));
     const slice = Math.min(

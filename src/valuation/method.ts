@@ -3,16 +3,17 @@ import { averageMethod } from "../methods/convolution/asian";
 import { europeanMethod } from "../methods/european";
 import { autocallMethod } from "../methods/lattice/autocall";
 import type { Method, Request } from "../methods/method";
+import { monitoredMethod } from "../methods/monitored/barrier";
 import { basketMethod } from "../methods/multi-asset/basket";
 import { fromCashGreeks } from "../methods/multi-asset/lognormal";
 import { rainbowMethod } from "../methods/multi-asset/rainbow";
-import type { Contract, Pricer } from "../products/contract";
+import type { Accuracy, Contract, Pricer } from "../products/contract";
 import { americanMethod } from "./american/pricer";
 import { formulaMethod, isExpiring } from "./formula";
 
-/** Whether a contract has no closed form, so that no graph holds its value. */
-export function isNumerical({ shape }: Contract): boolean {
-  return !shape.value;
+/** Whether no graph holds a contract's value. Beside a structure, a closed form is good only for rough values. */
+export function isNumerical({ shape, structure }: Contract, accuracy: Accuracy = "exact"): boolean {
+  return !shape.value || (structure !== undefined && accuracy === "exact");
 }
 
 function numericalMethod({ trade, contract: { structure } }: Request): Method {
@@ -21,6 +22,8 @@ function numericalMethod({ trade, contract: { structure } }: Request): Method {
       return fromCashGreeks(basketMethod({ ...structure, id: trade.id }));
     case "rainbow":
       return fromCashGreeks(rainbowMethod(structure.rainbow, structure.weights, structure.strike));
+    case "monitored":
+      return monitoredMethod;
     case "average":
       return averageMethod;
     case "autocall":
@@ -55,5 +58,7 @@ function shiftable(method: Method): Method {
 export function methodFor(request: Request): Method {
   const { contract } = request;
   if (contract.exercise) return americanMethod;
-  return isNumerical(contract) && !isExpiring(request) ? shiftable(numericalMethod(request)) : formulaMethod;
+  return isNumerical(contract, request.accuracy) && !isExpiring(request)
+    ? shiftable(numericalMethod(request))
+    : formulaMethod;
 }

@@ -1,11 +1,21 @@
 import { type Expr, select, ZERO } from "../../formula/expression";
 import { intrinsic, vanillaValue } from "../black";
-import type { Named, Shape } from "../contract";
+import type { Named } from "../contract";
 import { family } from "../family";
 import type { Product } from "../product";
 import { callOrPut, type Terms } from "../trade";
 import { expiryBarrierContract, expiryBarrierFault, isAtExpiry } from "./expiry-barrier";
-import { afterMove, type BarrierTerm, barrierTerms, knocksIn, singleKnockFault, standing } from "./knock";
+import {
+  afterMove,
+  type BarrierTerm,
+  barrierTerms,
+  knockContract,
+  knocksIn,
+  singleKnockFault,
+  standing,
+  watched,
+} from "./knock";
+import type { Watch } from "./monitoring";
 import { touchValue } from "./touch";
 import { bandMean, onSide, vanillaBand, walkOf } from "./walk";
 
@@ -27,25 +37,27 @@ export function knockPayoff(
 }
 
 /** Merton (1973) and Reiner and Rubinstein (1991), as one reflection that covers all eight kinds. */
-const shapes = family((knockIn: boolean, rebated: boolean): Shape<BarrierTerm | OptionTerm, "hit"> => ({
-  value(setting, terms, { hit }) {
-    const { sign, strike, rebate, side } = terms;
-    const vol = setting.assets[0].volAt(strike);
-    const { level, distance, touched } = standing(setting, terms, vol, hit);
-    const [walk, start, band] = [walkOf(setting, vol), distance.mul(side), vanillaBand(sign, strike, level)];
-    const touchedAndBack = bandMean(walk, onSide(band, side), start, start.neg());
-    // A knock-in's rebate is a no-touch, and a knock-out's is a one-touch that is paid at the hit.
-    const consolation = rebated ? touchValue(setting, terms, hit, !knockIn, !knockIn).mul(rebate) : ZERO;
-    if (knockIn) {
-      const live = bandMean(walk, onSide(band, side.neg()), start).add(touchedAndBack);
-      return select(touched, vanillaValue(setting, sign, strike), live.mul(setting.discount)).add(consolation);
-    }
-    const live = bandMean(walk, onSide(band, side), start).sub(touchedAndBack).mul(setting.discount);
-    return select(touched, 0, live).add(consolation);
-  },
-  payoff: ([spot], terms, { hit }) => knockPayoff(knockIn, spot, terms, hit),
-  advance: (move, terms, { hit }) => afterMove(move, terms, hit, rebated && !knockIn ? terms.rebate : 0),
-}));
+const shapes = family((knockIn: boolean, rebated: boolean, watch: Watch) =>
+  watched<BarrierTerm | OptionTerm>(watch, {
+    value(setting, terms, { hit }) {
+      const { sign, strike, rebate, side } = terms;
+      const vol = setting.assets[0].volAt(strike);
+      const { level, distance, touched } = standing(setting, terms, vol, hit);
+      const [walk, start, band] = [walkOf(setting, vol), distance.mul(side), vanillaBand(sign, strike, level)];
+      const touchedAndBack = bandMean(walk, onSide(band, side), start, start.neg());
+      // A knock-in's rebate is a no-touch, and a knock-out's is a one-touch that is paid at the hit.
+      const consolation = rebated ? touchValue(setting, terms, hit, !knockIn, !knockIn).mul(rebate) : ZERO;
+      if (knockIn) {
+        const live = bandMean(walk, onSide(band, side.neg()), start).add(touchedAndBack);
+        return select(touched, vanillaValue(setting, sign, strike), live.mul(setting.discount)).add(consolation);
+      }
+      const live = bandMean(walk, onSide(band, side), start).sub(touchedAndBack).mul(setting.discount);
+      return select(touched, 0, live).add(consolation);
+    },
+    payoff: ([spot], terms, { hit }) => knockPayoff(knockIn, spot, terms, hit),
+    advance: (move, terms, { hit }) => afterMove(watch, move, terms, hit, rebated && !knockIn ? terms.rebate : 0),
+  }),
+);
 
 export const barrier: Product = {
   name: "barrier",
@@ -64,9 +76,10 @@ export const barrier: Product = {
   contract: (trade, market) =>
     isAtExpiry(trade)
       ? expiryBarrierContract(trade)
-      : {
-          shape: shapes(knocksIn(trade.terms), Boolean(trade.terms.rebate)),
-          terms: Object.assign(barrierTerms(trade, market), optionTerms(trade.terms)),
-          state: { hit: trade.terms.hit ? 1 : 0 },
-        },
+      : knockContract(
+          trade,
+          market,
+          (watch) => shapes(knocksIn(trade.terms), Boolean(trade.terms.rebate), watch),
+          Object.assign(barrierTerms(trade), optionTerms(trade.terms)),
+        ),
 };

@@ -1,11 +1,11 @@
 import { type Expr, select, sum } from "../../formula/expression";
 import { vanillaValue } from "../black";
-import type { Shape } from "../contract";
 import { family } from "../family";
 import type { Product } from "../product";
 import { knockPayoff, type OptionTerm, optionTerms } from "./barrier";
 import { expiryBarrierContract, expiryBarrierFault, isAtExpiry } from "./expiry-barrier";
-import { isBreached, knocksIn, monitoringShift, movedOut, pathShift, reaches } from "./knock";
+import { knockContract, knocksIn, type KnockTerm, movedOut, reaches, watched } from "./knock";
+import type { Watch } from "./monitoring";
 import { type Band, bandMean, UNBOUNDED, vanillaBand, type Walk, walkOf, within } from "./walk";
 
 // Log-spot runs from 0 at the lower barrier to `width` at the upper. Each series is used where it converges at once.
@@ -45,51 +45,53 @@ function keptBySines({ drift, deviation }: Walk, band: Band, start: Expr, width:
   });
 }
 
-type Term = OptionTerm | "lower" | "upper" | "shift" | "pathShift" | "breached";
+type Term = OptionTerm | KnockTerm | "lower" | "upper";
 
-const shapes = family((knockIn: boolean): Shape<Term, "hit"> => ({
-  value(setting, { sign, strike, lower, upper, shift }, { hit }) {
-    const {
-      assets: [asset],
-      discount,
-      coarse,
-    } = setting;
-    const vol = asset.volAt(strike);
-    const floor = movedOut(lower, 1, shift.mul(vol));
-    const width = movedOut(upper, -1, shift.mul(vol)).div(floor).log();
-    const height = asset.spot.div(floor).log();
-    const touched = select(height.min(width.sub(height)), hit, 1);
-    const start = select(touched, width.div(2), height);
+const shapes = family((knockIn: boolean, watch: Watch) =>
+  watched<Term>(watch, {
+    value(setting, { sign, strike, lower, upper, shift }, { hit }) {
+      const {
+        assets: [asset],
+        discount,
+        coarse,
+      } = setting;
+      const vol = asset.volAt(strike);
+      const floor = movedOut(lower, 1, shift.mul(vol));
+      const width = movedOut(upper, -1, shift.mul(vol)).div(floor).log();
+      const height = asset.spot.div(floor).log();
+      const touched = select(height.min(width.sub(height)), hit, 1);
+      const start = select(touched, width.div(2), height);
 
-    const [walk, band] = [walkOf(setting, vol), vanillaBand(sign, strike, floor)];
-    const inside = within(band, 0, width);
-    const widths = walk.deviation.div(width);
-    const narrow = widths.sub(NARROW);
-    const rings = select(
-      narrow,
-      0,
-      widths
-        .mul(coarse ? 2.7 : 4.5)
-        .add(0.5)
-        .ceil(),
-    );
-    const lost = lostByImages(walk, inside, start, width, rings);
-    const kept = keptBySines(walk, inside, start, width, select(narrow, coarse ? 2 : 4, 0));
-    const vanilla = vanillaValue(setting, sign, strike);
-    if (!knockIn)
-      return select(touched, 0, select(narrow, kept, bandMean(walk, inside, start).sub(lost)).mul(discount));
+      const [walk, band] = [walkOf(setting, vol), vanillaBand(sign, strike, floor)];
+      const inside = within(band, 0, width);
+      const widths = walk.deviation.div(width);
+      const narrow = widths.sub(NARROW);
+      const rings = select(
+        narrow,
+        0,
+        widths
+          .mul(coarse ? 2.7 : 4.5)
+          .add(0.5)
+          .ceil(),
+      );
+      const lost = lostByImages(walk, inside, start, width, rings);
+      const kept = keptBySines(walk, inside, start, width, select(narrow, coarse ? 2 : 4, 0));
+      const vanilla = vanillaValue(setting, sign, strike);
+      if (!knockIn)
+        return select(touched, 0, select(narrow, kept, bandMean(walk, inside, start).sub(lost)).mul(discount));
 
-    const outside = bandMean(walk, within(band, -UNBOUNDED, 0), start).add(
-      bandMean(walk, within(band, width, UNBOUNDED), start),
-    );
-    return select(touched, vanilla, select(narrow, vanilla.sub(kept.mul(discount)), outside.add(lost).mul(discount)));
-  },
-  payoff: ([spot], terms, { hit }) => knockPayoff(knockIn, spot, terms, hit),
-  advance(move, { lower, upper, pathShift, breached }, { hit }) {
-    const reached = reaches(move, 1, lower, pathShift).max(reaches(move, -1, upper, pathShift));
-    return { state: { hit: reached.max(breached).max(hit) } };
-  },
-}));
+      const outside = bandMean(walk, within(band, -UNBOUNDED, 0), start).add(
+        bandMean(walk, within(band, width, UNBOUNDED), start),
+      );
+      return select(touched, vanilla, select(narrow, vanilla.sub(kept.mul(discount)), outside.add(lost).mul(discount)));
+    },
+    payoff: ([spot], terms, { hit }) => knockPayoff(knockIn, spot, terms, hit),
+    advance(move, terms, { hit }) {
+      const reached = reaches(watch, move, terms, 1, terms.lower).max(reaches(watch, move, terms, -1, terms.upper));
+      return { state: { hit: reached.max(terms.breached).max(hit) } };
+    },
+  }),
+);
 
 export const doubleBarrier: Product = {
   name: "double barrier",
@@ -114,13 +116,7 @@ export const doubleBarrier: Product = {
   contract(trade, market) {
     if (isAtExpiry(trade)) return expiryBarrierContract(trade);
     const { terms } = trade;
-    const [lower, upper] = [terms.barrier!, terms.upperBarrier!];
-    const breached = Number(isBreached(trade, market, 1, lower) || isBreached(trade, market, -1, upper));
-    const corridor = { lower, upper, shift: monitoringShift(terms), pathShift: pathShift(trade, market), breached };
-    return {
-      shape: shapes(knocksIn(terms)),
-      terms: Object.assign(corridor, optionTerms(terms)),
-      state: { hit: terms.hit ? 1 : 0 },
-    };
+    const own = Object.assign(optionTerms(terms), { lower: terms.barrier!, upper: terms.upperBarrier! });
+    return knockContract(trade, market, (watch) => shapes(knocksIn(terms), watch), own);
   },
 };

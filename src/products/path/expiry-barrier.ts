@@ -5,7 +5,7 @@ import type { Contract, Shape } from "../contract";
 import { family } from "../family";
 import type { Fault } from "../product";
 import { AT_EXPIRY, callOrPut, type Trade } from "../trade";
-import { knocksIn, sideOf } from "./knock";
+import { barriersOf, knocksIn } from "./knock";
 
 export interface EuropeanPart {
   product: "vanilla" | "binary" | "cash";
@@ -33,14 +33,9 @@ export function expiryBarrierFault(trade: Trade): Fault | undefined {
 
 /** One unit's parts. Each binary pays on the live side of its barrier, so a spot on the barrier counts as a touch. */
 export function europeanParts({ terms }: Trade): EuropeanPart[] {
-  const { strike, barrier, upperBarrier, rebate = 0 } = terms;
+  const { strike, rebate = 0 } = terms;
   const sign = callOrPut(terms);
-  const barriers = upperBarrier
-    ? [
-        [1, barrier!],
-        [-1, upperBarrier],
-      ]
-    : [[sideOf(terms), barrier!]];
+  const barriers = barriersOf(terms);
   const touched = barriers.map(([side, level]) => [part("cash", 1), part("binary", -1, side, level)]);
   const claim = [strike ? part("vanilla", 1, sign, strike) : part("cash", 1)];
   // What the claim pays beyond each barrier.

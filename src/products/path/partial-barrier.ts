@@ -1,16 +1,25 @@
 import { cdf, type Expr, ONE, pdf, select, ZERO } from "../../formula/expression";
 import { edgesBetween, integral } from "../../formula/integral";
 import { black, vanillaValue } from "../black";
-import type { Named, Setting, Shape } from "../contract";
+import type { Named, Setting } from "../contract";
 import { family } from "../family";
 import type { Product } from "../product";
-import { SAME_DATE } from "../trade";
 import { barrier, knockPayoff, type OptionTerm, optionTerms } from "./barrier";
 import { isAtExpiry } from "./expiry-barrier";
-import { afterMove, type BarrierTerm, barrierTerms, knocksIn, movedOut, singleKnockFault } from "./knock";
+import {
+  afterMove,
+  type BarrierTerm,
+  barrierTerms,
+  knockContract,
+  knocksIn,
+  movedOut,
+  singleKnockFault,
+  watched,
+} from "./knock";
+import { isMonitored, observationsFrom, type Watch } from "./monitoring";
 import { paidAtTouch, walkOf } from "./walk";
 
-type Term = BarrierTerm | OptionTerm | "start" | "end" | "afterEnd";
+type Term = BarrierTerm | OptionTerm | "afterEnd";
 
 /** The barrier's window as seen from now. Log-spot is measured from the barrier, and is positive on the live side. */
 interface Window {
@@ -88,48 +97,41 @@ function paidInWindow(window: Window): Expr {
 /** A window that ends at expiry leaves the vanilla this many years, which is its payoff to about 1e-14. */
 const INSTANT = 1e-14;
 
-const shapes = family((knockIn: boolean, rebated: boolean): Shape<Term, "hit"> => ({
-  value(setting, terms, { hit }) {
-    const { sign, strike, rebate, side } = terms;
-    const [toStart, toEnd] = [terms.start.sub(setting.elapsed), terms.end.sub(setting.elapsed)];
-    const [pending, ahead] = [toStart.sub(INSTANT), toEnd.sub(INSTANT)];
-    const closes = select(ahead, toEnd, setting.timeLeft);
-    const opens = select(pending, toStart, closes.div(2));
-    const atVolOf = (struck: Expr): Window => {
-      const vol = setting.assets[0].volAt(struck);
-      const level = movedOut(terms.barrier, side, terms.shift.mul(vol));
-      const distance = setting.assets[0].spot.div(level).log().mul(side);
-      return { setting, side, vol, level, distance, pending, opens, closes };
-    };
+const shapes = family((knockIn: boolean, rebated: boolean, watch: Watch) =>
+  watched<Term>(watch, {
+    value(setting, terms, { hit }) {
+      const { sign, strike, rebate, side } = terms;
+      const [toStart, toEnd] = [terms.opens.sub(setting.elapsed), terms.last.sub(setting.elapsed)];
+      const [pending, ahead] = [toStart.sub(INSTANT), toEnd.sub(INSTANT)];
+      const closes = select(ahead, toEnd, setting.timeLeft);
+      const opens = select(pending, toStart, closes.div(2));
+      const atVolOf = (struck: Expr): Window => {
+        const vol = setting.assets[0].volAt(struck);
+        const level = movedOut(terms.barrier, side, terms.shift.mul(vol));
+        const distance = setting.assets[0].spot.div(level).log().mul(side);
+        return { setting, side, vol, level, distance, pending, opens, closes };
+      };
 
-    const vanilla = vanillaValue(setting, sign, strike);
-    const untouched = select(ahead, untouchedVanilla(atVolOf(strike), terms).mul(setting.discount), vanilla);
-    // The rebate is a touch, so it takes the barrier's vol.
-    const touch = atVolOf(terms.barrier);
-    if (knockIn) {
-      const noTouch = rebated
-        ? select(
-            ahead,
-            untouchedMean(touch, () => ONE),
-            1,
-          )
-        : ZERO;
-      return select(hit, vanilla, vanilla.sub(untouched).add(noTouch.mul(rebate).mul(setting.discount)));
-    }
-    return select(hit, 0, untouched.add(rebated ? select(ahead, paidInWindow(touch), 0).mul(rebate) : 0));
-  },
-  payoff: ([spot], terms, { hit }) => knockPayoff(knockIn, spot, terms, hit),
-  advance(move, terms, { hit }) {
-    const watched = (from: Expr, to: Expr): Expr =>
-      select(terms.start.sub(from).max(to.sub(terms.end)).sub(to.sub(from).div(4)).sub(SAME_DATE), 0, 1);
-    const dueAtHit = rebated && !knockIn ? terms.rebate : 0;
-    const during = afterMove(move, terms, hit, 0, watched(move.from, move.to)).state.hit;
-    // A move that ends as the window opens is seen at its end alone.
-    const atEnd = { ...move, low: move.spots[0].frozen(), high: move.spots[0].frozen() };
-    const { state } = afterMove(atEnd, terms, during, 0, watched(move.to, move.to));
-    return { state, cash: state.hit.sub(hit).mul(dueAtHit) };
-  },
-}));
+      const vanilla = vanillaValue(setting, sign, strike);
+      const untouched = select(ahead, untouchedVanilla(atVolOf(strike), terms).mul(setting.discount), vanilla);
+      // The rebate is a touch, so it takes the barrier's vol.
+      const touch = atVolOf(terms.barrier);
+      if (knockIn) {
+        const noTouch = rebated
+          ? select(
+              ahead,
+              untouchedMean(touch, () => ONE),
+              1,
+            )
+          : ZERO;
+        return select(hit, vanilla, vanilla.sub(untouched).add(noTouch.mul(rebate).mul(setting.discount)));
+      }
+      return select(hit, 0, untouched.add(rebated ? select(ahead, paidInWindow(touch), 0).mul(rebate) : 0));
+    },
+    payoff: ([spot], terms, { hit }) => knockPayoff(knockIn, spot, terms, hit),
+    advance: (move, terms, { hit }) => afterMove(watch, move, terms, hit, rebated && !knockIn ? terms.rebate : 0),
+  }),
+);
 
 export const partialBarrier: Product = {
   name: "partial barrier",
@@ -148,17 +150,17 @@ export const partialBarrier: Product = {
       return { column: "start", advice: "the barrier's window must start before it ends" };
     if (start > 0 && trade.terms.hit)
       return { column: "hit", advice: "the barrier is not live yet, so it cannot have been hit" };
+    if (isMonitored(trade) && start > 0 && observationsFrom(trade, 0).count === 0)
+      return {
+        column: "monitoring",
+        advice: "counted back from the expiry, none of its dates is in the barrier's window",
+      };
     return singleKnockFault(trade);
   },
   contract(trade, market) {
     const { terms, expiry } = trade;
-    const [start, end] = [terms.start ?? 0, Math.min(terms.end ?? expiry, expiry)];
-    const window = { start, end, afterEnd: Math.max(expiry - end, INSTANT) };
-    return {
-      shape: shapes(knocksIn(terms), Boolean(terms.rebate)),
-      terms: Object.assign(barrierTerms(trade, market, start <= 0 && end >= 0), optionTerms(terms), window),
-      state: { hit: terms.hit ? 1 : 0 },
-      dates: [start, end].filter((date) => date > 0 && date < expiry),
-    };
+    const end = isMonitored(trade) ? observationsFrom(trade, 0).last : (terms.end ?? expiry);
+    const own = Object.assign(barrierTerms(trade), optionTerms(terms), { afterEnd: Math.max(expiry - end, INSTANT) });
+    return knockContract(trade, market, (watch) => shapes(knocksIn(terms), Boolean(terms.rebate), watch), own);
   },
 };

@@ -1,9 +1,19 @@
 import { type Expr, select, ZERO } from "../../formula/expression";
-import type { Named, Setting, Shape } from "../contract";
+import type { Named, Setting } from "../contract";
 import { family } from "../family";
 import type { Product } from "../product";
 import { expiryBarrierContract, expiryBarrierFault, isAtExpiry } from "./expiry-barrier";
-import { afterMove, type BarrierTerm, barrierTerms, knocksIn, singleKnockFault, standing } from "./knock";
+import {
+  afterMove,
+  type BarrierTerm,
+  barrierTerms,
+  knockContract,
+  knocksIn,
+  singleKnockFault,
+  standing,
+  watched,
+} from "./knock";
+import type { Watch } from "./monitoring";
 import { paidAtTouch, touchChances, walkOf } from "./walk";
 
 /** A one-touch or a no-touch, at its barrier's vol. */
@@ -22,11 +32,13 @@ export function touchValue(
   return (oneTouch ? select(touched, 1, touch) : select(touched, 0, noTouch)).mul(setting.discount);
 }
 
-const shapes = family((oneTouch: boolean, atHit: boolean): Shape<BarrierTerm, "hit"> => ({
-  value: (setting, terms, { hit }) => touchValue(setting, terms, hit, oneTouch, atHit),
-  payoff: (_spots, _terms, { hit }): Expr => (atHit ? ZERO : oneTouch ? hit : hit.complement()),
-  advance: (move, terms, { hit }) => afterMove(move, terms, hit, atHit ? 1 : 0),
-}));
+const shapes = family((oneTouch: boolean, atHit: boolean, watch: Watch) =>
+  watched<BarrierTerm>(watch, {
+    value: (setting, terms, { hit }) => touchValue(setting, terms, hit, oneTouch, atHit),
+    payoff: (_spots, _terms, { hit }): Expr => (atHit ? ZERO : oneTouch ? hit : hit.complement()),
+    advance: (move, terms, { hit }) => afterMove(watch, move, terms, hit, atHit ? 1 : 0),
+  }),
+);
 
 export const touch: Product = {
   name: "touch",
@@ -42,9 +54,10 @@ export const touch: Product = {
   contract: (trade, market) =>
     isAtExpiry(trade)
       ? expiryBarrierContract(trade)
-      : {
-          shape: shapes(knocksIn(trade.terms), trade.terms.paid === "hit"),
-          terms: barrierTerms(trade, market),
-          state: { hit: trade.terms.hit ? 1 : 0 },
-        },
+      : knockContract(
+          trade,
+          market,
+          (watch) => shapes(knocksIn(trade.terms), trade.terms.paid === "hit", watch),
+          barrierTerms(trade),
+        ),
 };

@@ -37,7 +37,7 @@ function programFor(contract: Contract, count: number, wanted: Wanted): Program 
  */
 export function quickPricer(trade: Trade, market: Market, elapsed: number, wanted: Wanted): Pricer {
   const [contract, count] = [contractOf(trade, market), trade.underlyings.length];
-  if (isNumerical(contract) || contract.exercise || trade.expiry - elapsed <= SAME_DATE) {
+  if (isNumerical(contract, "rough") || contract.exercise || trade.expiry - elapsed <= SAME_DATE) {
     const derivatives = wanted === "value" ? PRICE_ONLY : VALUE_AND_DELTAS(count);
     return inPlacePricer(trade, market, derivatives, { elapsed, sticky: "flat", onPath: true, accuracy: "rough" });
   }

@@ -1,7 +1,7 @@
 // Trades that can be priced as they stand, but that may not be what was meant.
 import { currencyPair, isCurrency } from "../../market/currencies";
 import { isAtExpiry } from "../../products/path/expiry-barrier";
-import { isBreached, sideOf } from "../../products/path/knock";
+import { isBreached, isPastBarrier } from "../../products/path/knock";
 import { scheduleOf } from "../../products/structured/schedule";
 import { spotsOf } from "../../valuation/pricer";
 import type { BookColumn } from "../book/columns";
@@ -115,11 +115,13 @@ export function doubtTerms(entry: Entry, say: Say): void {
     );
   if (terms.knock && isAtExpiry(trade)) say("note", "barrier", "this barrier is looked at on the expiry alone");
   else if (terms.knock) {
-    const isCrossed = terms.upperBarrier
-      ? isBreached(trade, market, 1, terms.barrier!) || isBreached(trade, market, -1, terms.upperBarrier)
-      : isBreached(trade, market, sideOf(terms), terms.barrier!);
-    if (isCrossed && !terms.hit && (terms.start ?? 0) <= 0 && (terms.end ?? 0) >= 0)
-      say("warning", "barrier", "spot is at or past this barrier, so it counts as touched now");
+    const isCrossed = isPastBarrier(terms, market.underlyings[trade.underlyings[0]].spot);
+    if (isCrossed && !terms.hit && (terms.start ?? 0) <= 0 && (terms.end ?? 0) >= 0) {
+      const outcome = isBreached(trade, market)
+        ? "so it counts as touched now"
+        : "but today is none of its dates. If it has been touched, put TRUE under hit";
+      say("warning", "barrier", `spot is at or past this barrier, ${outcome}`);
+    }
     if (identity.exercise === "european")
       say(
         "warning",

@@ -84,15 +84,18 @@ test("a quanto cannot share its asset with a trade in another currency", async (
 describe("gamma = carr", () => {
   const still = { delta: "none", gamma: "carr" };
 
-  test.each(["barrier", "knock-in", "watched weekly", "touch", "double barrier", "ladder"])(
-    "copies %s",
-    async (name) => {
-      const [result] = await simulate([TRADES[name]], [{ ...still, "vol cost": 0.002 }], "paths=2048; steps=10");
-      expectFair(result);
-      expect(result["stdev/price"]).toBeLessThan(0.005);
-      expect(result["gamma cost"]).toBeLessThan(0);
-    },
-  );
+  test.each(["barrier", "knock-in", "touch", "double barrier", "ladder"])("copies %s", async (name) => {
+    const [result] = await simulate([TRADES[name]], [{ ...still, "vol cost": 0.002 }], "paths=2048; steps=10");
+    expectFair(result);
+    expect(result["stdev/price"]).toBeLessThan(0.005);
+    expect(result["gamma cost"]).toBeLessThan(0);
+  });
+
+  test("leaves the risk of a touch between a weekly barrier's dates", async () => {
+    const [carr, bare] = await simulate([TRADES["watched weekly"]], [still, { delta: "none" }], "paths=2048; steps=10");
+    expectFair(carr);
+    expect(carr.stdev).toBeLessThan(bare.stdev / 4);
+  });
 
   test("hedges a lookback better than delta does", async () => {
     const [carr, delta] = await simulate([TRADES.lookback], [still, {}], "paths=2048; steps=10");
