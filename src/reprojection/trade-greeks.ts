@@ -47,8 +47,8 @@ interface AtExpiry extends Reprojection {
   value: number;
   discount: number;
   forwards: Sloped[];
-  /** Only where the trade may be exercised early. */
-  ownRho?: number;
+  /** Only where the trade sees the path. */
+  ownRhos?: number[];
 }
 
 /** The sum of a vector's parts on the quotes of one curve. */
@@ -78,12 +78,15 @@ function atExpiry(held: Trade, market: Market, contract: Contract): AtExpiry {
   );
   const value = present.level / discount.level;
   const gradient = present.slopes.map((slope, i) => (slope - value * discount.slopes[i]) / discount.level);
-  // Early exercise has the forwards to all dates as underlyings. They explain every rate and yield, and spot moves them
-  // together. The last forward alone would read an exercised put's want of rate risk as a positive delta.
-  const ownRho = exercisesEarly(trade, market) ? alongCurve(quotes, present.slopes, "rate", rows[0]) : undefined;
-  if (ownRho !== undefined)
+  // A trade that sees the path has the forwards to all dates as underlyings. They explain every rate and yield, and spot
+  // moves them together. The last forward alone would read an exercised put's want of rate risk as a positive delta.
+  const seesPath = trade.expiry > 0 && (contract.shape.advance !== undefined || exercisesEarly(trade, market));
+  const ownRhos = seesPath ? rows.map((row) => alongCurve(quotes, present.slopes, "rate", row)) : undefined;
+  if (seesPath)
     quotes.list.forEach(({ kind }, i) => {
-      if (kind === "rate" || kind === "yield") gradient[i] = forwards[0].slopes[i] = 0;
+      if (kind !== "rate" && kind !== "yield") return;
+      gradient[i] = 0;
+      for (const { slopes } of forwards) slopes[i] = 0;
     });
   const parts = reproject(
     gradient,
@@ -93,7 +96,7 @@ function atExpiry(held: Trade, market: Market, contract: Contract): AtExpiry {
   // What rounding leaves of a forward's residual is not optionality.
   const rounding = (1e-13 * (lengthOf(present.slopes) + Math.abs(value) * lengthOf(discount.slopes))) / discount.level;
   const residual = parts.residual.map((part) => (Math.abs(part) > rounding ? part : 0));
-  return { ...parts, residual, vega: lengthOf(residual), quotes, value, discount: discount.level, forwards, ownRho };
+  return { ...parts, residual, vega: lengthOf(residual), quotes, value, discount: discount.level, forwards, ownRhos };
 }
 
 /**
@@ -159,7 +162,7 @@ export function reprojectedGreeks(trade: Trade, market: Market): ReprojectedGree
       vega: j === 0 ? (shortVol ? -discount : discount) * parts.vega : 0,
       volPart: volParts[j],
       // Equation 53, along this underlying's rate.
-      rho: parts.ownRho ?? expiry * discount * (forwards[j].level * deltas[j] - (j === currency ? value : 0)),
+      rho: parts.ownRhos?.[j] ?? expiry * discount * (forwards[j].level * deltas[j] - (j === currency ? value : 0)),
       gamma: bumps ? gammaAlongDelta(trade, market, parts, j) : (gamma * perForward[j] ** 2) / discount,
       theta: j === 0 ? equivalentTheta(trade, market, price, theta) : 0,
       textbookDelta: textbookDeltas[j],

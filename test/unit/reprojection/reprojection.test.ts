@@ -162,11 +162,11 @@ describe("REPROJECT.GREEKS", () => {
     rows.forEach((row, i) => expectNear(row.delta, [1e7, 0, 1e7][i], 1e-13, 1e7));
   });
 
-  it.each(Object.keys(ANY_TERMS))("gives a %s finite greeks, and if it is European the textbook's", (product) => {
+  it.each(Object.keys(ANY_TERMS))("gives a %s finite greeks, and but for a quanto the textbook's", (product) => {
     const [[held, market]] = fc.sample(fc.tuple(anyTrade(product), anyMarket), { seed: 6, numRuns: 1 });
     const found = reprojectedGreeks(held, market);
     expect(found.flatMap(Object.values).every(Number.isFinite)).toBe(true);
-    if (held.terms.knock || held.terms.extreme || held.terms.fixings || product === "quanto") return;
+    if (product === "quanto") return;
     for (const { delta, textbookDelta } of found) expectNear(delta, textbookDelta, 1e-8, 1e-6);
     expectNear(found[0].rho, greek(held, market, "rho"), 1e-8, 1e-6);
   });
@@ -268,7 +268,11 @@ describe("gamma where a bump would change the trade", () => {
 
   it("is the limit from the live side, beside a barrier and for a new lookback", () => {
     const touch = { product: "touch", knock: "up-in" };
-    expectNear(gammaOf({ ...touch, barrier: 1.100001 }), gammaOf({ ...touch, barrier: 1.1001 }), 0.002);
+    for (const barrier of [1.100001, 1.1001]) {
+      const inSpot = xg("GREEK", table({ ...touch, barrier, expiry: 1 }), market, "gamma");
+      // From a present value per spot², to an at-expiry one per forward².
+      expectNear(gammaOf({ ...touch, barrier }), inSpot * Math.exp(0.04 - 2 * 0.02), 0.002);
+    }
     expectNear(gammaOf({ product: "lookback" }), gammaOf({ product: "lookback", extreme: 1.09997 }), 0.002);
   });
 });

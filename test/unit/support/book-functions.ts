@@ -99,7 +99,7 @@ export const READINGS: Record<string, Reading> = {
     adds: true,
     read: ({ book, market }) => records(xg("SENSITIVITIES", book, market)).map((row) => row.level * row.sensitivity),
   },
-  // The split between delta and vega depends on the units of spot, by design.
+  // On a smile the split between delta and vega depends on the units of spot, by design.
   "REPROJECT.GREEKS": {
     adds: true,
     slow: true,
