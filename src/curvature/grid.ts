@@ -8,6 +8,7 @@ import { logMove } from "../models/black";
 import { spotsOf } from "../valuation/pricer";
 import { valueSurface } from "../valuation/surface";
 import { unitsOf, type SurfaceChoice, notionalOf } from "./units";
+import { refuseCreaseIn } from "./position";
 import { ShapeOperator } from "./principal";
 import { hedgedSlopes } from "./surface";
 import { refuseOverwork, workOf } from "./work";
@@ -42,8 +43,7 @@ function densityOf(market: Market, rows: readonly number[], date: number): (firs
     (second * other.deviation * apart);
 }
 
-/** A book's MAC, or a related figure, at each node. Each node is a jump from today's market, `elapsed` years on. */
-export function curvatureGrid(
+function valuesAtNodes(
   book: Book,
   market: Market,
   choice: SurfaceChoice,
@@ -51,9 +51,6 @@ export function curvatureGrid(
   shown: Shown,
   elapsed: number,
 ): number[][] {
-  const work = workOf(book, market, false) * down.length * across.length;
-  refuseOverwork(work, "spots1", "this grid", "Use fewer spots, or fewer trades");
-  if (work > 1e6) longWorkAhead();
   const rows = [...new Set([...moving, ...underlyingsOf(book)])];
   const spots = spotsOf(market, rows);
   const volShifts = choice.spotVol === undefined ? undefined : rows.map(() => 0);
@@ -87,4 +84,23 @@ export function curvatureGrid(
     }
   });
   return grid;
+}
+
+/** A book's MAC, or a related figure, at each node. Each node is a jump from today's market, `elapsed` years on. */
+export function curvatureGrid(
+  book: Book,
+  market: Market,
+  choice: SurfaceChoice,
+  axes: GridAxes,
+  shown: Shown,
+  elapsed: number,
+): number[][] {
+  const work = workOf(book, market, false) * axes.down.length * axes.across.length;
+  refuseOverwork(work, "spots1", "this grid", "Use fewer spots, or fewer trades");
+  if (work > 1e6) longWorkAhead();
+  if (shown !== "price")
+    refuseCreaseIn(book, market, (each) =>
+      valuesAtNodes(book, each, { ...choice, hedge: "delta" }, axes, "mac", elapsed).flat(),
+    );
+  return valuesAtNodes(book, market, choice, axes, shown, elapsed);
 }

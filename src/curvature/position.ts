@@ -39,24 +39,30 @@ function pastedSlopes(greeks: PastedGreeks, { hedge, spotVol }: SurfaceChoice): 
 
 /**
  * At a correlation of ±1 a price can have a crease, on which its curvature is infinite. The formulas would give a huge
- * number that depends only on how near to ±1 they go, so this looks for that dependence.
+ * number that depends only on how near to ±1 they go, so this looks for that dependence in the curvatures at
+ * some spots.
  */
-export function refuseCrease(book: Book, market: Market, choice: SurfaceChoice, elapsed: number): void {
+export function refuseCreaseIn(book: Book, market: Market, curvaturesIn: (market: Market) => number[]): void {
   const isLocked = ({ underlyings }: Book[number]): boolean =>
     underlyings.some((first) =>
       underlyings.some((second) => first !== second && Math.abs(market.correlations[first][second]) === 1),
     );
   if (!book.some(isLocked)) return;
   const looser = market.correlations.map((row, i) => row.map((each, j) => (i === j ? 1 : each * (1 - 1e-10))));
-  const [locked, loose] = [market, { ...market, correlations: looser }].map((each) => {
-    const { shapeOperator, slopes } = bookSurface(book, each, { ...choice, hedge: "delta" }, elapsed);
-    return shapeOperator.mac(slopes);
-  });
-  if (locked > 30 * loose && locked < 300 * loose)
+  const [locked, loose] = [market, { ...market, correlations: looser }].map(curvaturesIn);
+  if (locked.some((curvature, i) => curvature / loose[i] > 30 && curvature / loose[i] < 300))
     refuse(
       "market",
       "at a correlation of exactly ±1 the book's price has a crease at these spots, so its curvature is infinite. Use a correlation such as 0.99",
     );
+}
+
+/** The same at today's spots. */
+export function refuseCrease(book: Book, market: Market, choice: SurfaceChoice, elapsed: number): void {
+  refuseCreaseIn(book, market, (each) => {
+    const { shapeOperator, slopes } = bookSurface(book, each, { ...choice, hedge: "delta" }, elapsed);
+    return [shapeOperator.mac(slopes)];
+  });
 }
 
 export function localSurface(position: Position, market: Market, choice: SurfaceChoice, elapsed: number): LocalSurface {

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { table, xg } from "../support/sheet";
+import { expectNear } from "../support/trades";
 import { A, B, C, expectClose, marketWith, pair, worstOfBinary } from "./support";
 
 const spread = { product: "spread", underlying: "A, B", expiry: 0.5 };
@@ -166,4 +167,12 @@ describe("MAC.SURFACE", () => {
     expect(() => xg("MAC.SURFACE", [[1, 2, 3]], [[1, 3, 2]])).toThrow(/all rise or all fall/);
     expect(() => xg("MAC.SURFACE", [[1, 2, 3]], [[1, 2, 3]], [[1, 2, 3]])).toThrow(/must be 3 × 3/);
   });
+});
+
+it("refuses a grid with a node on a crease, and gives one beside it", () => {
+  const book = table({ product: "worst-of", underlying: "A, B", strike: 60, expiry: 1 });
+  const twins = table(...["A", "B"].map((name) => ({ name, spot: 61, vol: 0.2, rate: 0.03, correlation: 1 })));
+  expect(() => xg("MAC.GRID", book, twins, [[55], [58]], [[58, 64]])).toThrow("crease");
+  const [[gamma]] = xg("VANILLA", "call", 55, 60, 1, 0.2, 0.03, 0, "gamma");
+  expectNear(xg("MAC.GRID", book, twins, [[55], [57]], [[58, 64]])[0][1], gamma, 1e-6);
 });
