@@ -46,6 +46,8 @@ const notInOldSafari = [
   "Identifier[name=/^(requestIdleCallback|OffscreenCanvas|(Dec|C)ompressionStream|SharedArrayBuffer)$/]",
 ].map((selector) => ({ selector, message: "Safari 15.4, which Excel for Mac may run XG on, does not have this." }));
 
+const CURVES_ARE_HIDDEN = "Only src/market reads its curves. Ask src/market/curves.ts.";
+
 export default ts.config(
   { ignores: ["dist"] },
   js.configs.recommended,
@@ -68,6 +70,22 @@ export default ts.config(
   {
     files: ["src/**", "functions/**", "taskpane/**", "workbench/**"],
     rules: { "no-restricted-syntax": ["error", ...notInOldSafari] },
+  },
+  // A market's reader builds its curves. A method's request has a field of the same name, which it takes apart.
+  {
+    files: ["src/**", "functions/**", "taskpane/simulate/**"],
+    ignores: ["src/market/**", "src/tables/market/read.ts", "src/methods/**"],
+    rules: { "no-restricted-properties": ["error", { property: "curves", message: CURVES_ARE_HIDDEN }] },
+  },
+  {
+    files: ["src/methods/**"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        ...notInOldSafari,
+        { selector: "MemberExpression[property.name='curves'][object.name!='request']", message: CURVES_ARE_HIDDEN },
+      ],
+    },
   },
   ...importsPointDown,
 );

@@ -10,10 +10,45 @@ export function smallestEigenvalue(correlations: number[][]): number {
   return Math.min(...eigen(new Matrix(correlations)).realEigenvalues);
 }
 
-/** A matrix R with R·Rᵀ equal to the given symmetric one, less any negative eigenvalues. It may be singular. */
-export function squareRoot(matrix: number[][] | Matrix): Matrix {
+/** One principal component: its standard deviation, and its unit vector. */
+export interface Axis {
+  spread: number;
+  direction: number[];
+}
+
+/** The principal axes of a symmetric matrix, widest first. A negative eigenvalue gives a spread of zero. */
+export function principalAxes(matrix: number[][] | Matrix): Axis[] {
   const { realEigenvalues, eigenvectorMatrix } = eigen(Matrix.checkMatrix(matrix));
-  return eigenvectorMatrix.mulRowVector(realEigenvalues.map((value) => Math.sqrt(Math.max(value, 0))));
+  return realEigenvalues
+    .map((value, k) => ({ spread: Math.sqrt(Math.max(value, 0)), direction: eigenvectorMatrix.getColumn(k) }))
+    .reverse();
+}
+
+/** A matrix R with R·Rᵀ equal to the given one, whose columns are its principal axes, widest last. It may be singular. */
+export function squareRoot(matrix: number[][] | Matrix): Matrix {
+  const columns = principalAxes(matrix).map(({ spread, direction }) => direction.map((each) => each * spread));
+  return new Matrix(columns.reverse()).transpose();
+}
+
+/**
+ * Cholesky's factor. Each loading is held to what is left of its row's unit length, so a matrix that is singular, or a
+ * little outside the valid ones, still leaves every vol as it is.
+ */
+export function cholesky(correlations: readonly (readonly number[])[]): number[][] {
+  const loadings: number[][] = [];
+  for (const wanted of correlations) {
+    const row: number[] = [];
+    let left = 1;
+    for (let j = 0; j < loadings.length; j++) {
+      let unexplained = wanted[j];
+      for (let k = 0; k < j; k++) unexplained -= row[k] * loadings[j][k];
+      const most = Math.sqrt(left);
+      row.push(loadings[j][j] > 1e-7 ? Math.max(-most, Math.min(most, unexplained / loadings[j][j])) : 0);
+      left = Math.max(left - row[j] ** 2, 0);
+    }
+    loadings.push([...row, Math.sqrt(left)]);
+  }
+  return loadings;
 }
 
 /** The nearest valid correlation matrix, by the alternating projections of Higham (2002). */

@@ -59,29 +59,66 @@ export function refuseFallingVariance(underlying: Underlying, from: number, to: 
   );
 }
 
-/** The vol, rate or yield that the curves imply between two dates. */
-export function levelBetween(
-  underlying: Underlying,
-  curve: "vol" | "rate" | "yield",
-  from: number,
-  to: number,
-): number {
-  const start = Math.min(from, to - INSTANT);
-  if (start <= 0 || underlying.curves[curve].length < 2) return levelAt(underlying, curve, to);
+/** The curves that accrue over time. */
+export type Accruing = "vol" | "rate" | "yield";
+
+/** The mean rate or yield between two dates, or for vols the mean variance. */
+function meanBetween(underlying: Underlying, curve: Accruing, from: number, to: number): number {
   const power = curve === "vol" ? 2 : 1;
   const accrued = (time: number): number => levelAt(underlying, curve, time) ** power * time;
-  const level = (accrued(to) - accrued(start)) / (to - start);
-  if (curve !== "vol") return level;
+  return (accrued(to) - accrued(from)) / (to - from);
+}
+
+/** The vol, rate or yield that the curves imply between two dates. */
+export function levelBetween(underlying: Underlying, curve: Accruing, from: number, to: number): number {
+  const start = Math.min(from, to - INSTANT);
+  if (start <= 0 || !hasTenors(underlying, curve)) return levelAt(underlying, curve, to);
+  const mean = meanBetween(underlying, curve, start, to);
+  if (curve !== "vol") return mean;
   refuseFallingVariance(underlying, start, to);
   // What is still below zero is rounding.
-  return Math.sqrt(Math.max(level, 0));
+  return Math.sqrt(Math.max(mean, 0));
+}
+
+/** Beyond every tenor, so that forward levels past the last pillar are kept too. */
+const FAR_TENOR = 200;
+
+/** The underlying with the curves that today's imply for a later date. Its forward vols must be sound up to `until`. */
+export function seenFrom(underlying: Underlying, date: number, until: number): Underlying {
+  if (date === 0) return underlying;
+  refuseFallingVariance(underlying, date, until);
+  const forward = (curve: Accruing): Pillar[] => {
+    const pillars = underlying.curves[curve];
+    if (pillars.length < 2) return pillars;
+    return [...pillars.map(({ tenor }) => tenor).filter((tenor) => tenor > date + INSTANT), FAR_TENOR].map((tenor) => {
+      // A later fall stays in the curve, for whatever needs it to refuse.
+      const variance = curve === "vol" ? meanBetween(underlying, curve, date, tenor) : 0;
+      const level = variance > 0 ? Math.sqrt(variance) : levelBetween(underlying, curve, date, tenor);
+      return { tenor: tenor - date, label: "", level };
+    });
+  };
+  return withCurves(underlying, { vol: forward("vol"), rate: forward("rate"), yield: forward("yield") });
+}
+
+/** The quotes of one curve, by rising tenor, or of them all. */
+export function quotesOn({ curves }: Underlying, curve?: Curve): readonly Pillar[] {
+  return curve ? curves[curve] : Object.values(curves).flat();
+}
+
+/** Whether a curve is quoted at several tenors, even if at one level. */
+export function hasTenors({ curves }: Underlying, curve: Curve): boolean {
+  return curves[curve].length > 1;
+}
+
+export function variesByTenor({ curves }: Underlying, curve: Curve): boolean {
+  return curves[curve].some(({ level }) => level !== curves[curve][0].level);
 }
 
 /** The dates at which the forward vol, rate or yield may change. */
-export function pillarsOf({ curves }: Underlying): number[] {
+export function pillarsOf(underlying: Underlying): number[] {
   const tenors: number[] = [];
-  for (const pillars of [curves.vol, curves.rate, curves.yield])
-    if (pillars.some(({ level }) => level !== pillars[0].level)) for (const { tenor } of pillars) tenors.push(tenor);
+  for (const curve of ["vol", "rate", "yield"] as const)
+    if (variesByTenor(underlying, curve)) for (const { tenor } of underlying.curves[curve]) tenors.push(tenor);
   return tenors;
 }
 
@@ -97,4 +134,9 @@ export function forwardAt(underlying: Underlying, time: number): number {
 export function withUnderlying(market: Market, row: number, changes: Partial<Underlying>): Market {
   const underlyings = market.underlyings.map((each, i) => (i === row ? { ...each, ...changes } : each));
   return { ...market, underlyings };
+}
+
+/** The underlying with some of its curves replaced. */
+export function withCurves(underlying: Underlying, changes: Partial<Record<Curve, Pillar[]>>): Underlying {
+  return { ...underlying, curves: { ...underlying.curves, ...changes } };
 }

@@ -1,6 +1,6 @@
 // A method that knows no smile is given the vol at its trade's strike. Where a path's state moves that strike, results
 // are cubics through those at a ladder of vols, so that a great many states share a few set-ups.
-import { levelAt, levelBetween, withUnderlying } from "../market/curves";
+import { levelAt, levelBetween, quotesOn, withCurves, withUnderlying } from "../market/curves";
 import type { Market } from "../market/market";
 import { marketVol, quotingOf, VOL_FLOOR } from "../market/smile";
 import type { Pricer } from "../products/contract";
@@ -43,13 +43,11 @@ function scaledTo(
   const underlying = market.underlyings[row];
   const flat = levelBetween(underlying, "vol", elapsed, expiry);
   // Where the curve has no variance left there is no shape to scale.
-  const vol = underlying.curves.vol.map((pillar) => ({
+  const vol = quotesOn(underlying, "vol").map((pillar) => ({
     ...pillar,
     level: flat > VOL_FLOOR ? (wanted / flat) * pillar.level : wanted,
   }));
-  return withUnderlying(market, row, {
-    curves: { ...underlying.curves, vol, skew: [], smile: [], rr25: [], bf25: [] },
-  });
+  return withUnderlying(market, row, withCurves(underlying, { vol, skew: [], smile: [], rr25: [], bf25: [] }));
 }
 
 /** Where the vol stays put as spot moves. */

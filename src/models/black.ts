@@ -1,8 +1,8 @@
 // Black's model: each spot is lognormal at its at-the-money vols, with the market's correlations.
-import { squareRoot } from "../market/correlations";
-import { levelBetween } from "../market/curves";
-import { correlationMatrix, type Market, type Underlying } from "../market/market";
-import { dot, lengthOf } from "../math/vectors";
+import { principalAxes } from "../market/correlations";
+import { levelAt, levelBetween } from "../market/curves";
+import { correlation, correlationMatrix, type Market, type Underlying } from "../market/market";
+import { dot } from "../math/vectors";
 
 /** The mean and standard deviation of the change in a spot's logarithm. */
 export interface LogMove {
@@ -27,6 +27,13 @@ export function driftlessMove(underlying: Underlying, from: number, to: number):
   return { mean: -(deviation ** 2) / 2, deviation };
 }
 
+/** Of two log spots' moves. From today it is what prices take: the correlation times the two vols to the date. */
+export function covariance(market: Market, first: number, second: number, from: number, to: number): number {
+  const [one, other] = [market.underlyings[first], market.underlyings[second]];
+  const until = (date: number): number => levelAt(one, "vol", date) * levelAt(other, "vol", date) * date;
+  return correlation(market, first, second) * (until(to) - until(from));
+}
+
 /** Some spots at a date, as a function of independent standard normals z: ln S = centres + loadings·z. */
 export interface SpotLaw {
   /** Rows of the market. */
@@ -42,9 +49,8 @@ export interface SpotLaw {
 /** A row for each of `rows`: the loadings that correlate independent normals, the weightiest normal first. */
 export function correlationLoadings(market: Market, rows: readonly number[]): number[][] {
   if (rows.length < 2) return rows.map(() => [1]);
-  const root = squareRoot(correlationMatrix(market, rows));
-  const columns = rows.map((_, k) => root.getColumn(rows.length - 1 - k)).filter((column) => lengthOf(column) > 1e-7);
-  return rows.map((_, i) => columns.map((column) => column[i]));
+  const axes = principalAxes(correlationMatrix(market, rows)).filter(({ spread }) => spread > 1e-7);
+  return rows.map((_, i) => axes.map(({ spread, direction }) => spread * direction[i]));
 }
 
 /** The law at any later date of the spots of `rows`, if they stand at today's levels at `start`. */

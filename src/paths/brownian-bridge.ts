@@ -20,7 +20,7 @@ export interface BrownianBridge {
   path: Path;
   /** The number of standard normals that one path takes. */
   draws: number;
-  /** From today's spots to `ends`, in the order of the underlyings, on the normals from position `first` on. */
+  /** From each track's start to `ends`, in the order of the underlyings, on the normals from position `first` on. */
   draw(ends: ArrayLike<number>, normals: Float64Array, first: number): void;
 }
 
@@ -57,7 +57,7 @@ export function brownianBridge(
   const draw: BrownianBridge["draw"] = (ends, normals, first) => {
     checkpoint(legs / 64);
     for (let i = 0; i < assets.length; i++) {
-      shockLeft[i] = Math.log(ends[i] / assets[i].track.today) - assets[i].drift;
+      shockLeft[i] = Math.log(ends[i] / assets[i].track.spots.at[0]) - assets[i].drift;
       varianceLeft[i] = assets[i].variance;
     }
     // The latest legs weigh most on the state, so they take the first and most even of the normals.

@@ -26,7 +26,7 @@ export interface Levels {
   highs: Float64Array;
 }
 
-export function levelsOver(legs: number): Levels {
+function levelsOver(legs: number): Levels {
   return { at: new Float64Array(legs + 1), lows: new Float64Array(legs), highs: new Float64Array(legs) };
 }
 
@@ -42,6 +42,12 @@ export class Track {
   ) {
     [this.spots, this.growths] = [levelsOver(legs), levelsOver(legs)];
     this.spots.at[0] = today;
+  }
+
+  /** For a timeline that starts later than today. */
+  startAt(spot: number): void {
+    this.spots.at[0] = spot;
+    this.growths.at[0] = Math.log(spot / this.today);
   }
 
   /** Ends a leg, which goes no further than its ends until it is told so. `spot` spares a known level from rounding. */

@@ -1,5 +1,5 @@
 import { InputError } from "../errors";
-import { levelAt, levelBetween, pillarsOf, withUnderlying } from "../market/curves";
+import { type Accruing, levelAt, levelBetween, pillarsOf, withCurves, withUnderlying } from "../market/curves";
 import type { Curve, Market } from "../market/market";
 import { dot } from "../math/vectors";
 import type { View } from "../products/contract";
@@ -17,8 +17,6 @@ export interface MarketChange {
   after: Market;
   elapsed: number;
 }
-
-export type Accruing = "vol" | "rate" | "yield";
 
 /** Smaller moves are the rounding in a curve's interpolation. */
 const STILL = 1e-14;
@@ -102,7 +100,7 @@ export function twistPnl(trade: Trade, later: Aged, change: MarketChange, curves
         label: "",
         level: levelAt(underlying, curve, tenor) - NUDGE * twists[k],
       }));
-      nudged = withUnderlying(nudged, row, { curves: { ...underlying.curves, [curve]: pillars } });
+      nudged = withUnderlying(nudged, row, withCurves(underlying, { [curve]: pillars }));
     }
   // What the twist does to the smile's premium is in `smilePnl`.
   const flatIn = (market: Market): number => valueAfter(later, market, { sticky: "flat" });

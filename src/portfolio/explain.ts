@@ -1,4 +1,5 @@
 import { refuse } from "../errors";
+import { type Accruing, quotesOn } from "../market/curves";
 import { correlation } from "../market/market";
 import { dot } from "../math/vectors";
 import { SAME_DATE, type Trade } from "../products/trade";
@@ -7,7 +8,7 @@ import { bookCegas, tradeGreeks } from "../valuation/greeks";
 import type { PastedGreeks } from "../valuation/pasted-greeks";
 import { spotsOf, tradeValue } from "../valuation/pricer";
 import { aged } from "../valuation/ageing";
-import { type Accruing, inMarketAfter, levelMove, type MarketChange, smilePnl, twistPnl, valueAfter } from "./change";
+import { inMarketAfter, levelMove, type MarketChange, smilePnl, twistPnl, valueAfter } from "./change";
 import { tradeExpansion } from "./expansion";
 
 export const CAUSES = [
@@ -92,7 +93,7 @@ export function explainTrade(trade: Trade, change: MarketChange): Record<Cause |
 
 /** Pasted greeks have no expiries, so without a `tenor` their vols must move in parallel. */
 function pastedVolMove(change: MarketChange, row: number, tenor?: number): number {
-  const pillars = [change.before, change.after].flatMap((market) => market.underlyings[row].curves.vol);
+  const pillars = [change.before, change.after].flatMap((market) => quotesOn(market.underlyings[row], "vol"));
   const moves = (tenor ? [{ tenor }] : pillars).map((pillar) =>
     levelMove(change, row, "vol", pillar.tenor, pillar.tenor),
   );

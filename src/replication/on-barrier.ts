@@ -1,5 +1,5 @@
-import { levelAt, levelBetween, withUnderlying } from "../market/curves";
-import type { Curve, Market, Pillar, Underlying } from "../market/market";
+import { levelAt, seenFrom, withCurves, withUnderlying } from "../market/curves";
+import type { Curve, Market } from "../market/market";
 import { quotingOf, SMILE_TERMS, smileAt } from "../market/smile";
 import { isPastBarrier } from "../products/path/knock";
 import { isMonitored } from "../products/path/monitoring";
@@ -19,28 +19,12 @@ export interface Visit {
   drift?: number;
 }
 
-/** Beyond every tenor, so that forward levels past the last pillar are kept too. */
-const FAR_TENOR = 200;
-
-function forwardCurve(underlying: Underlying, curve: "vol" | "rate" | "yield", elapsed: number): Pillar[] {
-  const pillars = underlying.curves[curve];
-  if (pillars.length < 2 || elapsed === 0) return pillars;
-  const tenors = [...pillars.map(({ tenor }) => tenor).filter((tenor) => tenor > elapsed + SAME_DATE), FAR_TENOR];
-  return tenors.map((tenor) => ({
-    tenor: tenor - elapsed,
-    label: "",
-    level: levelBetween(underlying, curve, elapsed, tenor),
-  }));
-}
-
 /** The market on that day, with the smile drawn around the new forward. `timeLeft` is the trade's. */
 export function marketOnVisit(market: Market, row: number, visit: Visit, timeLeft: number): Market {
   const today = market.underlyings[row];
-  const curves = { ...today.curves };
-  const later = { ...today, spot: visit.level, curves };
-  for (const curve of ["vol", "rate", "yield"] as const) curves[curve] = forwardCurve(today, curve, visit.elapsed);
+  let later = { ...seenFrom(today, visit.elapsed, visit.elapsed + timeLeft), spot: visit.level };
   const set = (curve: Curve, level?: number): void => {
-    if (level !== undefined) curves[curve] = [{ tenor: 1, label: "", level }];
+    if (level !== undefined) later = withCurves(later, { [curve]: [{ tenor: 1, label: "", level }] });
   };
 
   if (visit.rate !== undefined || visit.drift !== undefined) {
@@ -53,7 +37,7 @@ export function marketOnVisit(market: Market, row: number, visit: Visit, timeLef
   if (quoting && quoting !== "parabola" && (visit.skew !== undefined || visit.smile !== undefined)) {
     const parabola = smileAt(later, quoting, Math.max(timeLeft, SAME_DATE));
     for (const curve of ["skew", "smile"] as const) set(curve, parabola[SMILE_TERMS.indexOf(curve)]);
-    curves.rr25 = curves.bf25 = [];
+    later = withCurves(later, { rr25: [], bf25: [] });
   }
   set("skew", visit.skew);
   set("smile", visit.smile);

@@ -3,7 +3,7 @@ import { compile, type Program } from "../formula/compile";
 import { gradient } from "../formula/differentiate";
 import { input } from "../formula/expression";
 import { substitute } from "../formula/graph";
-import { blendAt, levelAt } from "../market/curves";
+import { blendAt, levelAt, quotesOn } from "../market/curves";
 import { type Curve, CURVES, type Market } from "../market/market";
 import { type Quote, type Quotes, withQuote } from "../market/quotes";
 import { type Quoting, SMILE_INPUTS, smileFormulas, smileInputs } from "../market/smile";
@@ -46,9 +46,10 @@ function quotingsOf(trade: Trade, market: Market): Quoting[] {
   const quoting = quotingFor(trade, market);
   if (quoting) return [quoting];
   if (trade.underlyings.length > 1 || trade.expiry === Infinity) return [];
-  const { curves, convention } = market.underlyings[trade.underlyings[0]];
-  const quotings: Quoting[] = curves.skew.length + curves.smile.length > 0 ? ["parabola"] : [];
-  return curves.rr25.length + curves.bf25.length > 0 ? [...quotings, convention] : quotings;
+  const underlying = market.underlyings[trade.underlyings[0]];
+  const quotes = (...curves: Curve[]): boolean => curves.some((curve) => quotesOn(underlying, curve).length > 0);
+  const quotings: Quoting[] = quotes("skew", "smile") ? ["parabola"] : [];
+  return quotes("rr25", "bf25") ? [...quotings, underlying.convention] : quotings;
 }
 
 /** Adds sensitivities to a list that runs over some quotes. */
@@ -62,7 +63,7 @@ class Ledger {
   /** Passes a derivative to a curve's level at `time` on to the two pillars that make that level. */
   addCurve(row: number, curve: Curve, time: number, amount: number): void {
     const underlying = this.market.underlyings[row];
-    const pillars = underlying.curves[curve];
+    const pillars = quotesOn(underlying, curve);
     if (pillars.length === 0) return;
     const first = this.quotes.first.get(row)![curve];
     const { left, right, leftWeight, rightWeight } = blendAt(underlying, curve, time);
@@ -104,7 +105,7 @@ function addNumerical(trade: Trade, market: Market, quotes: Quotes, totals: Floa
   const smiled = quotingFor(trade, market) !== undefined;
   const needsBump = (quote: Quote): boolean => {
     if (quote.kind === "spot" || quote.kind === "correlation" || !trade.underlyings.includes(quote.row)) return false;
-    const pillars = market.underlyings[quote.row].curves[quote.kind];
+    const pillars = quotesOn(market.underlyings[quote.row], quote.kind);
     if (quote.pillar > 0 && pillars[quote.pillar - 1].tenor >= trade.expiry) return false;
     return FLAT_CURVES.some((curve) => curve === quote.kind)
       ? smiled || pillars.length > 1

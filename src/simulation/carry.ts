@@ -1,7 +1,7 @@
 // What the curves accrue, and the currency in which each underlying is hedged.
 import { refuse } from "../errors";
 import { levelAt } from "../market/curves";
-import { correlation, type Market, type Underlying } from "../market/market";
+import type { Market, Underlying } from "../market/market";
 import type { Book, Trade } from "../products/trade";
 import { contractOf } from "../valuation/pricer";
 
@@ -13,12 +13,6 @@ export function accrued(underlying: Underlying, curve: "rate" | "yield", time: n
 /** The logarithm of the forward over the spot. */
 export function carry(underlying: Underlying, time: number): number {
   return accrued(underlying, "rate", time) - accrued(underlying, "yield", time);
-}
-
-/** The covariance of two log spots at a date, as prices take it: the correlation times the two vols to that date. */
-export function covarianceAt(market: Market, first: number, second: number, time: number): number {
-  const vol = (row: number): number => levelAt(market.underlyings[row], "vol", time);
-  return correlation(market, first, second) * vol(first) * vol(second) * time;
 }
 
 /** The underlyings that a trade pays on in another currency than their own, each with the row of its exchange rate. */

@@ -1,11 +1,13 @@
 import { type Expr, input, type Operand } from "../formula/expression";
 import { type Column, Kernel, type Lanes, type Pass } from "../formula/simd/lanes";
-import { levelBetween } from "../market/curves";
+import { cholesky } from "../market/correlations";
+import { hasTenors, levelBetween } from "../market/curves";
 import { correlation, type Market } from "../market/market";
-import { carry, covarianceAt } from "./carry";
+import { covariance } from "../models/black";
+import { carry } from "./carry";
 import { Draws } from "./random";
 import type { Reality } from "./scenario";
-import { loadingsOf, Shocks } from "./shocks";
+import { Shocks } from "./shocks";
 
 /** One underlying along the paths. */
 export interface Track {
@@ -106,8 +108,8 @@ export class Paths {
     this.extremeDraws = new Draws(lanes, seed, firstBlock, "extremes");
     const jump = reality.jumpRate * reality.jumpSize > 0 ? lanes.column() : undefined;
     if (jump) this.drawJump = this.jumpsInto(jump, new Draws(lanes, seed, firstBlock, "jumps"));
-    if (rows.length === 1 || rows.every((row) => market.underlyings[row].curves.vol.length === 1))
-      this.steadyLoadings = loadingsOf(this.correlations(reality.correlationShift));
+    if (rows.length === 1 || rows.every((row) => !hasTenors(market.underlyings[row], "vol")))
+      this.steadyLoadings = cholesky(this.correlations(reality.correlationShift));
 
     this.tracks = rows.map((row, i) => {
       const today = (): Column => filled(market.underlyings[row].spot);
@@ -170,11 +172,11 @@ export class Paths {
     const deviations = this.tracks.map(({ vol }) => vol * Math.sqrt(years));
     // The correlation that makes the covariance to every date what prices take it to be.
     const correlationOf = (i: number, j: number): number => {
-      const covariance = covarianceAt(market, rows[i], rows[j], to) - covarianceAt(market, rows[i], rows[j], from);
-      return Math.max(-1, Math.min(1, (covariance / (vols[i] * vols[j] * years) || 0) + correlationShift));
+      const together = covariance(market, rows[i], rows[j], from, to);
+      return Math.max(-1, Math.min(1, (together / (vols[i] * vols[j] * years) || 0) + correlationShift));
     };
     const loadings =
-      this.steadyLoadings ?? loadingsOf(rows.map((_, i) => rows.slice(0, i).map((_, j) => correlationOf(i, j))));
+      this.steadyLoadings ?? cholesky(rows.map((_, i) => rows.slice(0, i).map((_, j) => correlationOf(i, j))));
 
     this.shocks.nextStep();
     this.tracks.forEach(({ extremes }, i) => {
@@ -221,7 +223,7 @@ export class Paths {
 
     const loadings = this.universe.rows.map((_, i) => Array.from({ length: i + 1 }, () => lanes.column()));
     shift.values.forEach((draw, lane) => {
-      const own = loadingsOf(this.correlations(reality.correlationShift + reality.correlationUncertainty * draw));
+      const own = cholesky(this.correlations(reality.correlationShift + reality.correlationUncertainty * draw));
       own.forEach((row, i) => row.forEach((loading, j) => (loadings[i][j].values[lane] = loading)));
     });
     return { volFactors, loadings };

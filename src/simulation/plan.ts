@@ -1,7 +1,8 @@
 import { InputError, refuse } from "../errors";
 import { smallestEigenvalue } from "../market/correlations";
-import { levelAt } from "../market/curves";
+import { levelBetween, pillarsOf, quotesOn } from "../market/curves";
 import { correlationMatrix, type Market } from "../market/market";
+import { timeline } from "../paths/path";
 import { type Book, lastExpiry, SAME_DATE, underlyingsOf } from "../products/trade";
 import { exercisesEarly } from "../valuation/american/exercise";
 import { contractOf } from "../valuation/pricer";
@@ -57,7 +58,7 @@ function longestMove({ book, market, scenarios }: Request, forms: readonly Form[
     if (!watchesExtremes(forms[t]) && !isUnwound) return;
     if ("cash" in advanceKernel(forms[t]).formulas) longest = Math.min(longest, LONGEST_MOVE_WITH_HITS);
     if (!barrier || !upperBarrier) return;
-    const vol = Math.max(...market.underlyings[underlyings[0]].curves.vol.map(({ level }) => level));
+    const vol = Math.max(...quotesOn(market.underlyings[underlyings[0]], "vol").map(({ level }) => level));
     longest = Math.min(longest, (Math.log(upperBarrier / barrier) / (DEVIATIONS_IN_CORRIDOR * vol)) ** 2);
   });
   return longest;
@@ -70,8 +71,13 @@ function refuseImpossibleWorld({ name, reality }: Scenario, market: Market, rows
   };
   const { volShift, correlationShift } = reality;
   for (const underlying of rows.map((row) => market.underlyings[row])) {
-    if (levelAt(underlying, "vol", horizon) + volShift < -1e-12)
-      refuse("vol shift", volShift, `it takes the vol of ${underlying.name} below zero`);
+    const dates = timeline(volShift < 0 ? pillarsOf(underlying) : [], 0, horizon);
+    if (dates.slice(1).some((to, leg) => levelBetween(underlying, "vol", dates[leg], to) + volShift < -1e-12))
+      refuse(
+        "vol shift",
+        volShift,
+        `it takes the ${dates.length > 2 ? "forward " : ""}vol of ${underlying.name} below zero`,
+      );
   }
   const shifted = correlationMatrix(market, rows).map((row, i) =>
     row.map((rho, j) => (i === j ? 1 : rho + correlationShift)),

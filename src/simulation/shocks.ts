@@ -2,27 +2,6 @@ import { input, total } from "../formula/expression";
 import { type Column, Kernel, type Lanes } from "../formula/simd/lanes";
 import type { Draws } from "./random";
 
-/**
- * Cholesky's factor. Each loading is held to what is left of its row's unit length, so a matrix that is singular, or a
- * little outside the valid ones, still leaves every vol as it is.
- */
-export function loadingsOf(correlations: readonly (readonly number[])[]): number[][] {
-  const loadings: number[][] = [];
-  for (const wanted of correlations) {
-    const row: number[] = [];
-    let left = 1;
-    for (let j = 0; j < loadings.length; j++) {
-      let unexplained = wanted[j];
-      for (let k = 0; k < j; k++) unexplained -= row[k] * loadings[j][k];
-      const most = Math.sqrt(left);
-      row.push(loadings[j][j] > 1e-7 ? Math.max(-most, Math.min(most, unexplained / loadings[j][j])) : 0);
-      left = Math.max(left - row[j] ** 2, 0);
-    }
-    loadings.push([...row, Math.sqrt(left)]);
-  }
-  return loadings;
-}
-
 /** The most draws that one pass blends. */
 const TERMS = 4;
 

@@ -1,9 +1,9 @@
+import { cholesky } from "../market/correlations";
 import { correlationMatrix, type Market } from "../market/market";
 import type { Contract, Pricer } from "../products/contract";
 import { SAME_DATE, type Trade } from "../products/trade";
 import { logMove } from "../models/black";
 import { RatioTable } from "./ratio-table";
-import { loadingsOf } from "./shocks";
 
 // Lengths are in standard deviations of the move to the trade's next date, over which its price is smooth.
 
@@ -36,7 +36,7 @@ export function tabulated(
   const spread = Math.max(...past.map(({ deviation }, i) => deviation / units[i]));
   if (!((2 * BULK * spread + 3) ** count < calls)) return undefined;
 
-  const loadings = loadingsOf(correlationMatrix(market, rows)).map((row, i) =>
+  const loadings = cholesky(correlationMatrix(market, rows)).map((row, i) =>
     row.map((loading, j) => units[i] * (i === j ? Math.max(loading, THINNEST) : loading)),
   );
   const state = Float64Array.from(Object.values(contract.state ?? {}));

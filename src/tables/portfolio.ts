@@ -1,5 +1,5 @@
 import { refuse } from "../errors";
-import { levelAt } from "../market/curves";
+import { levelAt, variesByTenor } from "../market/curves";
 import type { Market } from "../market/market";
 import { sumOf } from "../math/sum";
 import type { MarketChange } from "../portfolio/change";
@@ -68,8 +68,7 @@ export function readWeights(cells: unknown, market: Market): number[] {
 /** The at-the-money vols to an expiry, which may be left out if those with a weight have no term structure. */
 export function volsTo(expiry: number, weights: readonly number[], market: Market): number[] {
   return market.underlyings.map((underlying, row) => {
-    const pillars = underlying.curves.vol;
-    if (expiry === 0 && weights[row] !== 0 && pillars.some(({ level }) => level !== pillars[0].level))
+    if (expiry === 0 && weights[row] !== 0 && variesByTenor(underlying, "vol"))
       refuse("options", `the vol of ${underlying.name} varies by tenor. Say which to use, as in expiry=1Y`);
     return levelAt(underlying, "vol", expiry);
   });

@@ -1,5 +1,6 @@
 // Sets one input of a simulation to each of a list of values.
 import { InputError } from "../../src/errors";
+import { quotesOn } from "../../src/market/curves";
 import type { Market } from "../../src/market/market";
 import { type Book, type Trade, underlyingsOf } from "../../src/products/trade";
 import { whySettled } from "../../src/replication/touches";
@@ -157,7 +158,7 @@ export function readSweep(column: string, text: string, deal: Deal, scenarios: r
 function isSetIn(market: Market, rows: readonly number[], column: string, value: number): boolean {
   if (column === "correlation")
     return rows.every((i) => rows.every((j) => i === j || market.correlations[i][j] === value));
-  return rows.every((row) => market.underlyings[row].curves.vol.every(({ level }) => level === value));
+  return rows.every((row) => quotesOn(market.underlyings[row], "vol").every(({ level }) => level === value));
 }
 
 /** The tables of one run. They are read back, since a value that did not take would be charted all the same. */

@@ -1,6 +1,7 @@
 // What a revaluation will cost. It is reckoned from the trades and never timed, so every machine runs or refuses alike.
 // The figures are microseconds on a usual laptop.
 import { graphCost } from "../../curvature/work";
+import { inOrder } from "../../formula/graph";
 import { sumOf } from "../../math/sum";
 import { shapeCache } from "../../products/family";
 import { valueGraph } from "../../valuation/graph";
@@ -15,6 +16,11 @@ const PAYOFF = 0.05;
 /** One unit of a formula's cost. */
 const OPERATION = 1e-3;
 
+/** A quadrature over one underlying makes this many times the passes of a series. */
+const QUADRATURE_PASSES = 5;
+/** The rough form of an option on the worst or best of three, four or five. */
+const ROUGH_RAINBOW = [150, 300, 900];
+
 const formulaCosts = shapeCache<number>();
 
 function priceWork(held: HeldTrade, onLadder: boolean): number {
@@ -26,14 +32,18 @@ function priceWork(held: HeldTrade, onLadder: boolean): number {
   const setsUp = !onLadder && volsMove(held);
   if (contract.exercise) return setsUp ? 100 : 5;
   if (!isNumerical(contract)) {
-    const cost = formulaCosts(contract.shape, smile ? 0 : count, () =>
-      graphCost(valueGraph(contract, count, { smile })),
-    );
+    const cost = formulaCosts(contract.shape, smile ? 0 : count, () => {
+      const value = valueGraph(contract, count, { smile });
+      // Only a quadrature's loop looks up nodes and weights.
+      const integrates = count === 1 && inOrder([value]).some(({ operation, loop }) => loop && operation === "lookup");
+      return graphCost(value) * (integrates ? QUADRATURE_PASSES : 1);
+    });
     return PAYOFF + OPERATION * cost;
   }
-  if (hasQuickForm(held)) return count <= 2 ? 0.5 : 100;
+  const isRainbow = contract.structure?.kind === "rainbow";
+  if (hasQuickForm(held)) return count <= 2 ? 0.7 : isRainbow ? ROUGH_RAINBOW[count - 3] : 100;
   if (isReadAcrossVols(held)) return 4 * 15;
-  if (count === 1) return setsUp ? 1_000 : 15;
+  if (count === 1) return setsUp ? 1_000 : smile && !contract.structure ? 120 : 15;
   // A typed payoff, or one with fixings, takes a quadrature across all its underlyings at once.
   if (trade.terms.payoff !== undefined || contract.dates?.length) return count === 2 ? 5_000 : 200_000;
   return 100 * count ** 2;

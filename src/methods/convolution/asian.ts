@@ -45,8 +45,9 @@ const pathLaws = recent<Mixture[]>(32);
 /** The laws from each fixing on, which all dates of a simulation share. */
 function lawsOnPaths(trade: Trade, market: Market): Mixture[] {
   const { expiry, underlyings, terms } = trade;
-  return pathLaws(JSON.stringify([expiry, terms.start, terms.fixings, market.underlyings[underlyings[0]].curves]), () =>
-    laterLaws(periodsOf(termStructureOf(market, underlyings, 0, [...scheduleOf(trade).dates, expiry])), true),
+  return pathLaws(
+    JSON.stringify([expiry, terms.start, terms.fixings, { ...market.underlyings[underlyings[0]], spot: 0 }]),
+    () => laterLaws(periodsOf(termStructureOf(market, underlyings, 0, [...scheduleOf(trade).dates, expiry])), true),
   );
 }
 

@@ -1,4 +1,4 @@
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { type Axis, principalAxes } from "../../market/correlations";
 import type { SpotDerivative } from "../spot-greeks";
 import type { TermStructure } from "../term-structure";
 
@@ -10,18 +10,10 @@ export interface Factors {
   inverse: number[][];
 }
 
-/** The principal axes of a correlation matrix, widest first. */
-export interface Axis {
-  spread: number;
-  direction: number[];
-}
+export type { Axis };
 
 export function axesOf({ correlation }: TermStructure, assets: readonly number[]): Axis[] {
-  const matrix = new Matrix(assets.map((i) => assets.map((j) => correlation(i, j))));
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
-  return realEigenvalues
-    .map((value, k) => ({ spread: Math.sqrt(Math.max(value, 0)), direction: eigenvectorMatrix.getColumn(k) }))
-    .reverse();
+  return principalAxes(assets.map((i) => assets.map((j) => correlation(i, j))));
 }
 
 /** A density has no slope across a correlation of ±1, so no axis is left thinner than `thinnest`. */

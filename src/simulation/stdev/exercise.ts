@@ -1,9 +1,7 @@
 import { type Exercisable, exercisablesIn } from "../../curvature/history";
 import { pathSampler } from "../../curvature/paths";
 import { discountAt } from "../../market/curves";
-import { bridgeHigh } from "../../math/bridge";
-import { normalCdf } from "../../math/normal";
-import { levelsOver } from "../../paths/path";
+import { brownianBridge } from "../../paths/brownian-bridge";
 import { SAME_DATE } from "../../products/trade";
 import { ExerciseWatch } from "../../valuation/american/watch";
 import { logMove } from "../../models/black";
@@ -42,31 +40,37 @@ export function exercisesIn({ book, market, rows }: HedgedBook, { from, to }: In
             .proceeds((dates[leg] + end) / 2, to)
             .map((amount) => amount * rule.trade.quantity * discountAt(underlying, to)),
         );
-    const variance = logMove(underlying, from, to).deviation ** 2 / legs;
     const watch = new ExerciseWatch(
       own.map(({ rule }) => rule),
       dates,
     );
-    return { axis, own, watch, levels: levelsOver(legs), variance, spot: underlying.spot, proceeds: own.map(proceeds) };
+    return {
+      row,
+      axis,
+      own,
+      watch,
+      low: watch.watchesLow,
+      high: watch.watchesHigh,
+      corridor: false,
+      proceeds: own.map(proceeds),
+    };
   });
   const { states } = path;
+  const bridge = brownianBridge(market, logMove, assets, dates);
+  const [tracks, ends] = [assets.map(({ row }) => bridge.path.tracks.get(row)!), assets.map(() => 0)];
 
   const within: Exercises["within"] = (start, end, normals, first) => {
-    let [value, at] = [0, first + path.draws];
-    for (const { axis, own, watch, levels, variance, spot, proceeds } of assets) {
-      const { at: growths, lows, highs } = levels;
-      const last = Math.log(end[axis] / spot);
-      growths[0] = Math.log(start[axis] / spot);
-      for (let leg = 0; leg < legs; leg++) {
-        const left = legs - leg;
-        const move = (last - growths[leg]) / left + Math.sqrt(variance * (1 - 1 / left)) * normals[at++];
-        const normal = normals[at++];
-        growths[leg + 1] = growths[leg] + move;
-        lows[leg] = growths[leg] - bridgeHigh(-move, variance, normalCdf(normal));
-        highs[leg] = growths[leg] + bridgeHigh(move, variance, normalCdf(-normal));
-      }
+    if (assets.length === 0) return 0;
+    assets.forEach(({ axis }, i) => {
+      tracks[i].startAt(start[axis]);
+      ends[i] = end[axis];
+    });
+    bridge.draw(ends, normals, first + path.draws);
+    let value = 0;
+    for (let i = 0; i < assets.length; i++) {
+      const { axis, own, watch, proceeds } = assets[i];
       own.forEach(({ index }, option) => {
-        const leg = states[index]![0] === 0 ? -1 : watch.legOfExercise(option, levels);
+        const leg = states[index]![0] === 0 ? -1 : watch.legOfExercise(option, tracks[i].growths);
         if (leg < 0) return;
         states[index]![0] = 0;
         value += proceeds[option][leg][0] * end[axis] - proceeds[option][leg][1];
@@ -74,5 +78,5 @@ export function exercisesIn({ book, market, rows }: HedgedBook, { from, to }: In
     }
     return value;
   };
-  return { draws: path.draws + 2 * legs * assets.length, states, before: path.draw, within };
+  return { draws: path.draws + bridge.draws, states, before: path.draw, within };
 }

@@ -1,9 +1,9 @@
 import { discountAt } from "../../market/curves";
 import type { Market } from "../../market/market";
 import { type Book, SAME_DATE, underlyingsOf } from "../../products/trade";
-import { type SpotLaw, spotLaws } from "../../models/black";
+import { covariance, type SpotLaw, spotLaws } from "../../models/black";
 import { contractOf, spotsOf } from "../../valuation/pricer";
-import { carry, conversionsOf, covarianceAt } from "../carry";
+import { carry, conversionsOf } from "../carry";
 import { type Today, todayOf } from "../today";
 import { quickPricer, type Wanted } from "./quick-pricer";
 
@@ -47,7 +47,7 @@ export class HedgedBook {
   /** Of the log spots' moves between two dates. */
   covariances(from: number, to: number): number[][] {
     const { market, rows } = this;
-    return rows.map((a) => rows.map((b) => covarianceAt(market, a, b, to) - covarianceAt(market, a, b, from)));
+    return rows.map((a) => rows.map((b) => covariance(market, a, b, from, to)));
   }
 
   /** Values, at a date, the trades that expire after `liveAfter`. */

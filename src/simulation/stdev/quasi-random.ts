@@ -1,11 +1,11 @@
 // The same variance as the sum of each step's mean squared P&L. Nothing cancels here, so it bears any number of
 // underlyings, and prices that are only good to a few digits.
 import { checkpoint } from "../../budget";
+import { cholesky } from "../../market/correlations";
 import { sobolNormals } from "../../math/quasi-random";
 import { spotsAt } from "../../models/black";
 import type { Stop } from "../calendar";
 import { carry } from "../carry";
-import { loadingsOf } from "../shocks";
 import { type Exercises, exercisesIn } from "./exercise";
 import type { HedgedBook } from "./hedged-book";
 import { type Interval, intervalsOf } from "./steps";
@@ -27,7 +27,7 @@ function squaredPnl(
   const law = hedged.law(from);
   const covariances = hedged.covariances(from, to);
   const deviations = covariances.map((row, i) => Math.sqrt(Math.max(row[i], 0)));
-  const loadings = loadingsOf(
+  const loadings = cholesky(
     covariances.map((row, i) => row.map((each, j) => each / (deviations[i] * deviations[j]) || 0)),
   );
   const carries = rows.map((row) => carry(market.underlyings[row], to) - carry(market.underlyings[row], from));

@@ -1,6 +1,6 @@
 import { longWorkAhead } from "../../budget";
 import { refuse } from "../../errors";
-import { pillarsOf } from "../../market/curves";
+import { hasTenors, pillarsOf } from "../../market/curves";
 import type { Market } from "../../market/market";
 import { productNamed } from "../../products/catalogue";
 import { type Book, SAME_DATE, type Trade } from "../../products/trade";
@@ -25,7 +25,7 @@ function refuseBook(why: string): never {
 
 /** Whether a trade's price is exact, and is exactly the mean of its later prices. With several vol curves it is not quite. */
 function isExact(trade: Trade, market: Market): boolean {
-  const isFlat = (row: number): boolean => market.underlyings[row].curves.vol.length === 1;
+  const isFlat = (row: number): boolean => !hasTenors(market.underlyings[row], "vol");
   if (exercisesEarly(trade, market)) return false;
   return !isNumerical(contractOf(trade, market)) && (trade.underlyings.length === 1 || trade.underlyings.every(isFlat));
 }

@@ -1,6 +1,7 @@
 // XG.CHECK: every fault and doubt in a book and its market, found by the readers that every function uses.
 import { checkpoint } from "../../budget";
 import type { Whereabouts } from "../../errors";
+import { quotesOn } from "../../market/curves";
 import type { Market } from "../../market/market";
 import { refuseMixedCurrencies } from "../../valuation/currency";
 import { tradeValue } from "../../valuation/pricer";
@@ -23,11 +24,7 @@ const MOST_LISTED = 2_000;
 /** Some faults show only when a trade is priced, such as a correlation that it needs. */
 function priceEach(entries: readonly Entry[], market: Market, findings: Findings): void {
   const isSound = market.underlyings.map(
-    ({ spot, curves }) =>
-      spot > 0 &&
-      Object.values(curves)
-        .flat()
-        .every(({ level }) => !Number.isNaN(level)),
+    (underlying) => underlying.spot > 0 && quotesOn(underlying).every(({ level }) => !Number.isNaN(level)),
   );
   for (const { trade, row } of entries) {
     checkpoint();

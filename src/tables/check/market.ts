@@ -1,6 +1,6 @@
 // Markets that can be used as they stand, but that may not be what was meant.
 import { butterflyArbitrage } from "../../market/arbitrage";
-import { calendarArbitrage } from "../../market/curves";
+import { calendarArbitrage, quotesOn } from "../../market/curves";
 import { shown } from "../cells";
 import type { Findings } from "../findings";
 import { attempt } from "../findings";
@@ -63,7 +63,7 @@ export function doubtMarket({ market, rows, groups }: OpenMarket, findings: Find
         about,
         `the vols of ${name} hold calendar arbitrage: vol² × tenor falls from ${falling[0].label} to ${falling[1].label}`,
       );
-    const tenors = groups[i][0].get("tenor").blank ? [] : Object.values(underlying.curves).flat();
+    const tenors = groups[i][0].get("tenor").blank ? [] : quotesOn(underlying);
     for (const { tenor, label } of spot > 0 ? tenors : []) {
       const strike = attempt(findings, () => butterflyArbitrage(underlying, tenor));
       if (strike)

@@ -1,5 +1,6 @@
 // Where a sound book and a sound market may still mislead together.
 import { butterflyArbitrage } from "../../market/arbitrage";
+import { variesByTenor } from "../../market/curves";
 import type { Market } from "../../market/market";
 import { quotingOf } from "../../market/smile";
 import { underlyingsOf } from "../../products/trade";
@@ -23,15 +24,13 @@ export function doubtModel(
   const isOnPath =
     attempt(findings, () => contractOf(trade, market).shape.advance) !== undefined && !product.strikeIsVol;
   for (const underlying of trade.underlyings.map((each) => market.underlyings[each])) {
-    const { name, curves, spot } = underlying;
+    const { name, spot } = underlying;
     if (product.linear || !(spot > 0) || trade.expiry === 0) continue;
     if (quotingOf(underlying) && (isOnPath || trade.underlyings.length > 1)) {
       const taken = trade.underlyings.length > 1 ? "at-the-money vols" : "one vol from it";
       say("warning", about, `the product ${product.name} does not see the smile of ${name}, and takes ${taken}`);
     }
-    const slopes = (["vol", "rate", "yield"] as const).filter((curve) =>
-      curves[curve].some(({ level }) => level !== curves[curve][0].level),
-    );
+    const slopes = (["vol", "rate", "yield"] as const).filter((curve) => variesByTenor(underlying, curve));
     if (isOnPath && !product.terms.fixings && slopes.length > 0)
       say(
         "warning",

@@ -27,6 +27,13 @@ it("gives what needs no forward vol there", () => {
   expect(xg("PRICE", quarterly, FALLING)).toBe(xg("PRICE", quarterly, sound));
 });
 
+it("refuses a simulated world whose forward vol is shifted below zero", async () => {
+  const world = table({ name: "calm", "vol shift": -0.15 });
+  await expect(xg("HEDGE.SIM", table(call), curve(0.6, 0.36, 0.4), world)).rejects.toThrow(
+    /forward vol of A below zero/,
+  );
+});
+
 it("refuses a shift that makes the total variance fall between fixings", () => {
   expect(() => xg("SCENARIOS", table(asian), curve(0.6, 0.36, 0.3), 0, -0.1)).toThrow(/once moved by -10.0 points/);
 });
