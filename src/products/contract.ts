@@ -124,6 +124,8 @@ export interface Contract<Term extends string = string, State extends string = s
   alive?: State;
   /** Dates before expiry on which the terms change or a fixing falls. No move may straddle one. */
   dates?: readonly number[];
+  /** Where a continuity correction stands in for some of those dates: the contract that stops on them all. */
+  onEveryDate?(): Contract;
   /** Its holder may take the payoff at any time. It is a vanilla's, with `sign` and `strike`, and `value` is the European's. */
   exercise?: "american";
   structure?: Structure;

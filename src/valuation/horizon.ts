@@ -35,7 +35,9 @@ export class HeldTrade {
     reach: number = Infinity,
   ) {
     const { elapsed = 0, sticky } = view;
-    this.contract = contractOf(trade, market);
+    const contract = contractOf(trade, market);
+    // A continuity correction holds only on average over Brownian paths.
+    this.contract = (elapsed > 0 && contract.onEveryDate?.()) || contract;
     this.expires = elapsed - trade.expiry > SAME_DATE;
     this.end = this.expires ? trade.expiry : elapsed;
     if (this.end <= SAME_DATE) return;
@@ -82,7 +84,8 @@ export class HeldTrade {
 
   /** One unit at its end, in any state. It knows nothing of the way there. */
   pricerAtEnd(derivatives: readonly Derivative[], accuracy?: Accuracy): Pricer {
-    const view = { sticky: this.view.sticky, elapsed: this.end, onPath: this.stops !== undefined, accuracy };
+    const onPath = this.end > SAME_DATE && this.contract.shape.advance !== undefined;
+    const view = { sticky: this.view.sticky, elapsed: this.end, onPath, accuracy };
     return inPlacePricer(this.trade, this.market, derivatives, view);
   }
 

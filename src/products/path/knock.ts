@@ -57,14 +57,16 @@ export function knockContract(
   market: Market,
   shapeFor: (watch: Watch) => Shape,
   own: Record<string, number>,
+  mayCorrect: boolean = true,
 ): Contract {
-  const { watch, terms, dates } = monitoringOf(trade, market, barriersOf(trade.terms));
+  const { watch, terms, dates } = monitoringOf(trade, market, barriersOf(trade.terms), mayCorrect);
   return {
     shape: shapeFor(watch),
     terms: Object.assign(terms, { breached: Number(isBreached(trade, market)) }, own),
     state: { hit: trade.terms.hit ? 1 : 0 },
     dates,
     structure: isMonitored(trade) ? { kind: "monitored" } : undefined,
+    onEveryDate: watch === "corrected" ? () => knockContract(trade, market, shapeFor, own, false) : undefined,
   };
 }
 

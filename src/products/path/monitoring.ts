@@ -66,6 +66,7 @@ export function monitoringOf(
   trade: Trade,
   market: Market,
   barriers: readonly (readonly [side: number, level: number])[],
+  mayCorrect: boolean = true,
 ): Monitoring {
   const { expiry, terms } = trade;
   const inside = (dates: number[]): number[] => dates.filter((date) => date > SAME_OBSERVATION && date < expiry);
@@ -87,7 +88,7 @@ export function monitoringOf(
   const datesFrom = (from: number, length: number): number[] =>
     Array.from({ length }, (_, k) => last - (count - 1 - from - k) * interval);
   const isNarrow = barriers.length > 1 && deviations(barriers[0][1], barriers[1][1]) < NARROWEST_CORRIDOR;
-  if (interval > LONGEST_INTERVAL || count < FEWEST_OBSERVATIONS || isNarrow)
+  if (!mayCorrect || interval > LONGEST_INTERVAL || count < FEWEST_OBSERVATIONS || isNarrow)
     return { watch: "dates", terms: { ...numbers, opens: first, closes: last }, dates: inside(datesFrom(0, count)) };
 
   const startsNear = barriers.some(([side, level]) => side * deviations(level, underlying.spot) < NEAR.deviations);

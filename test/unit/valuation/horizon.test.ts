@@ -54,6 +54,16 @@ describe("a scenario in which half a year passes", () => {
     expectNear(worth(window, -0.1), price({ product: "put", strike: 420, expiry: 0.5 }, 0.9 * SPOT), 1e-9);
   });
 
+  it("looks at a monitored barrier on its own dates, at its own level", () => {
+    const out = { product: "barrier", type: "call", strike: 350, knock: "down-out", barrier: 0.9 * SPOT, rebate: 3 };
+    const daily = { ...out, monitoring: "1BD", expiry: 0.75 };
+    expectNear(worth(daily, -0.1001), 3, 1e-12);
+    expectNear(worth(daily, -0.0999), price({ ...daily, expiry: 0.25 }, 0.9001 * SPOT), 1e-6);
+    // Today is one of its dates, and the next is after the horizon.
+    const seldom = { ...out, monitoring: "9M" };
+    expectNear(worth({ ...seldom, expiry: 1.5 }, -0.15), price({ ...seldom, expiry: 1 }, 0.85 * SPOT), 1e-6);
+  });
+
   it("accrues a variance swap's returns day by day", () => {
     const swap = { product: "variance swap", strike: 0.25 };
     const live = { ...swap, start: -0.5, expiry: 0.5, "so far": Math.sqrt(Math.log(0.8) ** 2 / 126 / 0.5) };
@@ -108,6 +118,7 @@ describe("value at risk over a horizon that passes", () => {
         expiry: 0.4,
       },
     ],
+    [{ product: "touch", knock: "down-in", barrier: 395, monitoring: "2BD", expiry: 0.3 }],
     [{ product: "lookback", type: "put", expiry: 0.5 }],
     [{ product: "variance swap", strike: 0.2, expiry: 0.5 }],
     [{ product: "asian", type: "call", strike: 420, fixings: 6, expiry: 0.5 }],
