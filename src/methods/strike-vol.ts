@@ -3,6 +3,7 @@
 import { levelAt, levelBetween, quotesOn, withCurves, withUnderlying } from "../market/curves";
 import type { Market } from "../market/market";
 import { marketVol, quotingOf, VOL_FLOOR } from "../market/smile";
+import { cubicAt } from "../math/cubic";
 import type { Pricer } from "../products/contract";
 import { FIVE_POINTS } from "./finite-differences";
 import type { Method, Request } from "./method";
@@ -52,7 +53,7 @@ function scaledTo(
 
 /** Where the vol stays put as spot moves. */
 function byState(method: Method, request: Request, strikeOf: (request: Request) => Strike): Pricer {
-  const { trade, market, derivatives, accuracy = "exact" } = request;
+  const { trade, market, accuracy = "exact" } = request;
   // Paths scale their vols from today, so that all their dates share one ladder.
   const anchor = accuracy === "rough" ? { ...request, elapsed: 0 } : request;
   const strike = strikeOf(request);
@@ -68,14 +69,9 @@ function byState(method: Method, request: Request, strikeOf: (request: Request) 
     const level = strike.at(spots[0], state);
     if (level === usual) return rung(0)(spots, state);
     const place = Math.log(volAt(anchor, level) / usualVol) / RUNG[accuracy];
-    const [below, results] = [Math.floor(place), new Float64Array(derivatives.length)];
-    for (let k = below - 1; k <= below + 2; k++) {
-      let weight = 1;
-      for (let j = below - 1; j <= below + 2; j++) if (j !== k) weight *= (place - j) / (k - j);
-      const values = rung(k)(spots, state);
-      for (let d = 0; d < results.length; d++) results[d] += weight * values[d];
-    }
-    return results;
+    const first = Math.floor(place) - 1;
+    const values = [0, 1, 2, 3].map((k) => rung(first + k)(spots, state).slice());
+    return values[0].map((_, d) => cubicAt(place, first, (k) => values[k - first][d]));
   };
 }
 

@@ -1,6 +1,7 @@
 // A value on one underlying, worked out on a grid of its spot and vol, and read between the points.
 import { levelAt } from "../../market/curves";
 import type { Underlying } from "../../market/market";
+import { cubicAt } from "../../math/cubic";
 
 /** A value at a spot, and at the logarithm of the factor by which its vols have moved. */
 export type ValueAt = (spot: number, volMove: number) => number;
@@ -27,12 +28,7 @@ export class VolLevels {
     const steps = this.moves.length - 1;
     if (steps === 0) return at(0);
     const place = (steps * (volMove / this.reach + 1)) / 2;
-    const first = Math.max(0, Math.min(steps - 3, Math.floor(place) - 1));
-    const t = place - first;
-    return (
-      ((t - 1) * (t - 2) * (t * at(first + 3) - (t - 3) * at(first))) / 6 +
-      (t * (t - 3) * ((t - 2) * at(first + 1) - (t - 1) * at(first + 2))) / 2
-    );
+    return cubicAt(place, Math.max(0, Math.min(steps - 3, Math.floor(place) - 1)), at);
   }
 }
 
