@@ -1,4 +1,5 @@
 import { DEFAULT_ACCURACY, LOOSEST_ACCURACY } from "../curvature/cumulated";
+import { withFewerStops } from "../curvature/daily-barriers";
 import { AGGREGATES, type Aggregation, METHODS } from "../curvature/periods";
 import type { CcInputs } from "../curvature/live-book";
 import { refuse } from "../errors";
@@ -34,7 +35,7 @@ type CcOptions = Options<typeof CC_OPTIONS>;
 
 export function readCcInputs(book: Book, market: Market, options: CcOptions): CcInputs {
   const choice = readSurfaceChoice(options, market, underlyingsOf(book));
-  return { book, market, choice, start: options.time, accuracy: options.accuracy };
+  return { book: withFewerStops(book, market), market, choice, start: options.time, accuracy: options.accuracy };
 }
 
 export function readAggregation({ aggregate, method, steps, cells = DEFAULT_CELLS }: CcOptions): Aggregation {

@@ -1,10 +1,11 @@
 import { describe, expect, it } from "vitest";
+import { withFewerStops } from "../../../src/curvature/daily-barriers";
 import { normalCdf } from "../../../src/math/normal";
 import type { Terms } from "../../../src/products/trade";
 import { carrLegs } from "../../../src/replication/carr";
 import { dekLegs } from "../../../src/replication/dek";
 import { tradeGreeks } from "../../../src/valuation/greeks";
-import { bookValue, PRICE_ONLY, tradePricer } from "../../../src/valuation/pricer";
+import { bookValue, contractOf, PRICE_ONLY, tradePricer } from "../../../src/valuation/pricer";
 import { expectFair, simulate } from "../simulation/support";
 import { table, xg } from "../support/sheet";
 import { expectNear, greek, oneAsset, trade } from "../support/trades";
@@ -266,6 +267,15 @@ describe("along paths", () => {
     );
     results.forEach(expectFair);
     expect(results[1].stdev).toBeLessThan(results[0].stdev / 5);
+  });
+
+  it("CC follows a book of many daily barriers with no more stops, at nearly the same prices", () => {
+    const terms = { strike: 4300, knock: "down-out", barrier: 4100, monitoring: DAY } as const;
+    const book = Array.from({ length: 8 }, (_, k) => trade("barrier", terms, (100 + 9 * k) / 365));
+    const followed = withFewerStops(book, market);
+    expect(followed.flatMap((each) => contractOf(each, market).dates)).toEqual([]);
+    expectNear(bookValue(followed, market), bookValue(book, market), 0.002);
+    expect(withFewerStops(book.slice(0, 2), market)).toEqual(book.slice(0, 2));
   });
 
   it("CC of a barrier with one date is that of its vanillas and binaries", () => {
