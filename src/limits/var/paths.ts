@@ -14,6 +14,9 @@ export interface Route {
   bridged: Bridged[];
 }
 
+/** The joint law of several underlyings' extremes is approximate within a leg, so they share this many legs. */
+const WATCHED_LEGS = 16;
+
 export function routeFor(book: readonly HeldTrade[], horizon: number): Route {
   const needy = book.filter(({ needsPath }) => needsPath);
   const byRow = new Map<number, Bridged>();
@@ -27,6 +30,9 @@ export function routeFor(book: readonly HeldTrade[], horizon: number): Route {
     first.corridor = first.low && first.high;
   }
   const stops = needy.flatMap(({ dates }) => dates);
+  const watched = [...byRow.values()].filter(({ low, high }) => low || high).length;
+  const legs = watched > 1 ? Math.ceil(WATCHED_LEGS / watched) : 1;
+  for (let leg = 1; leg < legs; leg++) stops.push((horizon * leg) / legs);
   return { dates: timeline(stops, 0, horizon), bridged: [...byRow.values()] };
 }
 

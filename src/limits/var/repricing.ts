@@ -124,10 +124,12 @@ export function onSharedLadder(trades: readonly HeldTrade[], scenario: Scenario)
   const [{ trade, end, expires }] = trades;
   const [[row], { market, horizon, path }] = [trade.underlyings, scenario];
   const [values, spots, volMoves] = [trades.map(unitValue), [0], [0]];
+  const quantities = Float64Array.from(trades, (held) => held.trade.quantity);
   const exact: ValueAt = (spot, volMove) => {
-    [spots[0], volMoves[0]] = [spot, volMove];
+    spots[0] = spot;
+    volMoves[0] = volMove;
     let total = 0;
-    for (let t = 0; t < values.length; t++) total += trades[t].trade.quantity * values[t](spots, undefined, volMoves);
+    for (let t = 0; t < values.length; t++) total += quantities[t] * values[t](spots, undefined, volMoves);
     return total;
   };
   const ladder = ladderOf(exact, market.underlyings[row], horizon, end || horizon);
