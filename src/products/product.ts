@@ -23,6 +23,10 @@ export interface Product {
   linear?: boolean;
   /** It pays all or nothing at its strike, so its gamma is hedged with binaries. */
   digital?: boolean;
+  /** A static hedge holds it as it is, as a leg of this name. */
+  leg?: string;
+  /** It pays the variance realised over its contract's `life`, which a log contract and a delta hedge copy. */
+  paysVariance?: boolean;
   /** What one unit pays does not grow with the level of spot, though it is no digital. */
   paysCash?: boolean;
   /** Term sheets give its levels as percentages of the initial fixings. */

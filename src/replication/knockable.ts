@@ -1,4 +1,5 @@
 import type { Market } from "../market/market";
+import { productNamed } from "../products/catalogue";
 import { europeanParts, isAtExpiry } from "../products/path/expiry-barrier";
 import { barriersOf, isBreached, knocksIn } from "../products/path/knock";
 import type { OptionType, Trade } from "../products/trade";
@@ -85,11 +86,9 @@ export function hedgedKnockableOf(trade: Trade, market: Market): Knockable | und
   return knockableOf(trade, market, hedgingShift(trade, market));
 }
 
-const PLAIN = ["stock", "cash", "forward", "vanilla", "binary"];
-
 /** A trade that is its own hedge, as one unit. */
 export function asOwnLeg(trade: Trade, market: Market): Leg | undefined {
   refuseEarlyExercise(trade, market);
-  if (!PLAIN.includes(trade.product)) return undefined;
-  return { ...trade, quantity: 1, leg: trade.product === "binary" ? "digital" : trade.product };
+  const { leg } = productNamed(trade.product);
+  return leg === undefined ? undefined : { ...trade, quantity: 1, leg };
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../errors";
 import type { Market } from "../market/market";
+import { productNamed } from "../products/catalogue";
 import type { OptionType, Trade } from "../products/trade";
 import { exercisesEarly } from "../valuation/american/exercise";
 
@@ -66,7 +67,7 @@ export function netted(legs: readonly Leg[]): Leg[] {
 /** Each digital as the call or put spread that a desk would trade, centred on its strike. */
 export function withSpreads(legs: readonly Leg[], widthAt: (strike: number) => number): Leg[] {
   return legs.flatMap((leg) => {
-    if (leg.product !== "binary") return [leg];
+    if (!productNamed(leg.product).digital) return [leg];
     const { type, strike } = leg.terms as Required<Trade["terms"]>;
     const width = Math.min(widthAt(strike), strike);
     const inward = type === "call" ? -width / 2 : width / 2;

@@ -1,6 +1,7 @@
 import { refuse } from "../errors";
 import { forwardAt, levelAt } from "../market/curves";
 import type { Market } from "../market/market";
+import { productNamed } from "../products/catalogue";
 import { isAtExpiry } from "../products/path/expiry-barrier";
 import type { Trade } from "../products/trade";
 import { contractOf, PRICE_ONLY, inPlacePricer } from "../valuation/pricer";
@@ -58,7 +59,7 @@ export function replicatingLegs(trade: Trade, market: Market, strikes: readonly 
   if (trade.expiry === Infinity) return [{ ...trade, leg: "stock" }];
   if (isAtExpiry(trade)) return netted(scaled(europeanLegs(trade), trade.quantity));
   const { shape, terms } = contractOf(trade, market);
-  const isVariance = trade.product === "variance swap";
+  const isVariance = productNamed(trade.product).paysVariance;
   if (trade.underlyings.length > 1) refuseTrade(trade, "vanillas can only copy a payoff on one underlying");
   refuseEarlyExercise(trade, market);
   if (shape.advance && !isVariance)

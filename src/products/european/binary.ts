@@ -11,6 +11,7 @@ const shape: Shape<"sign" | "strike", never> = {
 export const binary: Product = {
   name: "binary",
   aliases: ["digital", "cash-or-nothing", "binary option", "digital option"],
+  leg: "digital",
   underlyings: [1, 1],
   terms: { type: "required", strike: "required" },
   digital: true,

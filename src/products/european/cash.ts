@@ -10,6 +10,7 @@ const shape: Shape<never, never> = {
 export const cash: Product = {
   name: "cash",
   aliases: ["zero coupon", "zero coupon bond"],
+  leg: "cash",
   underlyings: [1, 1],
   terms: {},
   linear: true,

@@ -9,6 +9,7 @@ const shape: Shape<"strike", never> = {
 export const forward: Product = {
   name: "forward",
   aliases: ["fwd", "outright"],
+  leg: "forward",
   underlyings: [1, 1],
   terms: { strike: "required" },
   linear: true,

@@ -9,6 +9,7 @@ const shape: Shape<never, never> = {
 export const stock: Product = {
   name: "stock",
   aliases: ["share", "shares", "equity", "spot", "asset"],
+  leg: "stock",
   underlyings: [1, 1],
   terms: {},
   perpetual: true,

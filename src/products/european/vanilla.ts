@@ -11,6 +11,7 @@ const shape: Shape<"sign" | "strike", never> = {
 export const vanilla: Product = {
   name: "vanilla",
   aliases: ["european", "vanilla option", "european option"],
+  leg: "vanilla",
   underlyings: [1, 1],
   terms: { type: "required", strike: "required", exercise: "optional" },
   contract: ({ terms }) => ({

@@ -26,6 +26,7 @@ export const varianceSwap: Product = {
   terms: { strike: "required", start: "optional", soFar: "optional" },
   strikeIsVol: true,
   paysCash: true,
+  paysVariance: true,
   fault({ expiry, terms: { strike, start = 0, soFar } }) {
     const asVol = "it is a vol, so write 20% or 0.2";
     if (strike! > HIGHEST_VOL) return { column: "strike", advice: asVol };
