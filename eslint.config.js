@@ -10,12 +10,13 @@ const LAYERS = [
   "taskpane",
   "functions",
   "src/tables",
-  "src/limits",
-  "src/portfolio",
-  "src/reprojection",
-  "src/simulation",
-  "src/replication",
-  "src/curvature",
+  "src/risk/limits",
+  "src/risk/var",
+  "src/risk/explain",
+  "src/risk/reprojection",
+  "src/risk/hedging",
+  "src/risk/replication",
+  "src/risk/curvature",
   "src/valuation",
   "src/methods",
   "src/paths",
@@ -27,8 +28,11 @@ const LAYERS = [
 ];
 
 const importsPointDown = LAYERS.slice(1).map((layer, i) => {
-  const above = LAYERS.slice(0, i + 1).map((folder) => folder.replace("src/", ""));
-  const pattern = { regex: `^(\\.\\./)+(src/)?(${above.join("|")})/`, message: "Imports point down the layers." };
+  const above = LAYERS.slice(0, i + 1).map((folder) => folder.split("/").at(-1));
+  const pattern = {
+    regex: `^(\\.\\./)+(src/)?(risk/)?(${above.join("|")})/`,
+    message: "Imports point down the layers.",
+  };
   return { files: [`${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns: [pattern] }] } };
 });
 

@@ -1,9 +1,9 @@
 // The runs that the simulation's benchmark times. As a program, it serves slices in a worker, or reports a run's memory.
 import { isMainThread, parentPort } from "node:worker_threads";
-import { runSlice } from "../src/simulation/batch";
-import { type Plan, planOf } from "../src/simulation/plan";
-import { runPlan } from "../src/simulation/run";
-import type { ScenarioResult } from "../src/simulation/tally";
+import { runSlice } from "../src/risk/hedging/batch";
+import { type Plan, planOf } from "../src/risk/hedging/plan";
+import { runPlan } from "../src/risk/hedging/run";
+import type { ScenarioResult } from "../src/risk/hedging/tally";
 import { readBookInputs } from "../src/tables";
 import { readHedgingScenarios } from "../src/tables/hedging";
 

@@ -8,9 +8,9 @@ import { Worker } from "node:worker_threads";
 import { buildSync } from "esbuild";
 import { Scheduler } from "../functions/runtime/scheduler";
 import { hedgeStdev } from "../functions/simulation";
-import type { Outcome } from "../src/simulation/batch";
-import type { Plan } from "../src/simulation/plan";
-import { runPlan } from "../src/simulation/run";
+import type { Outcome } from "../src/risk/hedging/batch";
+import type { Plan } from "../src/risk/hedging/plan";
+import { runPlan } from "../src/risk/hedging/run";
 import { type Bench, type Figure, inTurns, runPeer, time, type Timing } from "./harness";
 import { AUTOCALL, DAILY, MARKET, marketWith, planFor, runHere, sold, WORST_OF } from "./simulation-runs";
 

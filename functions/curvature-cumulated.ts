@@ -1,4 +1,4 @@
-import { curvatureByPeriod } from "../src/curvature/periods";
+import { curvatureByPeriod } from "../src/risk/curvature/periods";
 import { refuse } from "../src/errors";
 import type { Book } from "../src/products/trade";
 import {

@@ -1,7 +1,7 @@
-import { VOL_POINT } from "../src/curvature/units";
-import { curvatureGrid, SHOWN } from "../src/curvature/grid";
-import { localSurface } from "../src/curvature/position";
-import { priceGridCurvature } from "../src/curvature/price-grid";
+import { VOL_POINT } from "../src/risk/curvature/units";
+import { curvatureGrid, SHOWN } from "../src/risk/curvature/grid";
+import { localSurface } from "../src/risk/curvature/position";
+import { priceGridCurvature } from "../src/risk/curvature/price-grid";
 import { refuse } from "../src/errors";
 import { underlyingsOf } from "../src/products/trade";
 import {

@@ -8,9 +8,9 @@ import {
   widestLimit,
   worstPnl,
   worstWithinLimits,
-} from "../src/limits/box";
-import { checkLimits, spreadOver } from "../src/limits/check";
-import { MOST_PLAN_INSTRUMENTS, planTrades } from "../src/limits/plan/plan";
+} from "../src/risk/limits/box";
+import { checkLimits, spreadOver } from "../src/risk/limits/check";
+import { MOST_PLAN_INSTRUMENTS, planTrades } from "../src/risk/limits/plan/plan";
 import type { Book } from "../src/products/trade";
 import {
   broadcast,

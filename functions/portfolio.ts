@@ -1,11 +1,11 @@
 import { refuse } from "../src/errors";
 import { correlation, type Market } from "../src/market/market";
 import { sumOf } from "../src/math/sum";
-import { basketVol, impliedCorrelation } from "../src/portfolio/basket";
-import type { MarketChange } from "../src/portfolio/change";
-import { CAUSES, explainPasted, explainTrade } from "../src/portfolio/explain";
-import { deltaHedge, gammaHedge, HEDGE_TARGETS, MOST_HEDGE_INSTRUMENTS } from "../src/portfolio/gamma-hedge";
-import { type GammaBlock, halfWeighted, moveCovariance, moveSizes, varianceParts } from "../src/portfolio/moves";
+import { basketVol, impliedCorrelation } from "../src/risk/explain/basket";
+import type { MarketChange } from "../src/risk/explain/change";
+import { CAUSES, explainPasted, explainTrade } from "../src/risk/explain/explain";
+import { deltaHedge, gammaHedge, HEDGE_TARGETS, MOST_HEDGE_INSTRUMENTS } from "../src/risk/explain/gamma-hedge";
+import { type GammaBlock, halfWeighted, moveCovariance, moveSizes, varianceParts } from "../src/risk/explain/moves";
 import type { Book } from "../src/products/trade";
 import {
   type Cell,

@@ -1,10 +1,10 @@
 import { quotesOf } from "../src/market/quotes";
 import { exposureCount, underlyingsOf } from "../src/products/trade";
-import { quantoGreeks } from "../src/reprojection/quanto";
-import { reprojectScaled, splitMove } from "../src/reprojection/reproject";
-import { bookSensitivities } from "../src/reprojection/sensitivities";
-import { SETTLEMENTS, SWAPTION_MEASURES, swaptionGreeks } from "../src/reprojection/swaption";
-import { type ReprojectedGreeks, reprojectedGreeks } from "../src/reprojection/trade-greeks";
+import { quantoGreeks } from "../src/risk/reprojection/quanto";
+import { reprojectScaled, splitMove } from "../src/risk/reprojection/reproject";
+import { bookSensitivities } from "../src/risk/reprojection/sensitivities";
+import { SETTLEMENTS, SWAPTION_MEASURES, swaptionGreeks } from "../src/risk/reprojection/swaption";
+import { type ReprojectedGreeks, reprojectedGreeks } from "../src/risk/reprojection/trade-greeks";
 import {
   broadcast,
   type Field,

@@ -1,7 +1,7 @@
 import { lastExpiry } from "../src/products/trade";
-import { defaultSteps } from "../src/simulation/calendar";
-import { hedgingStdev } from "../src/simulation/stdev/stdev";
-import { LIMITS } from "../src/simulation/work";
+import { defaultSteps } from "../src/risk/hedging/calendar";
+import { hedgingStdev } from "../src/risk/hedging/stdev/stdev";
+import { LIMITS } from "../src/risk/hedging/work";
 import { readBookInputs, readScalar } from "../src/tables";
 import { simulateHedging } from "./hedging/simulate";
 

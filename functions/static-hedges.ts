@@ -1,14 +1,14 @@
 import { refuse } from "../src/errors";
 import { sumOf } from "../src/math/sum";
 import type { Book, Trade } from "../src/products/trade";
-import { ownCandidates } from "../src/replication/candidates";
-import { carrLegs } from "../src/replication/carr";
-import { dekLegs } from "../src/replication/dek";
-import { fittedLegs } from "../src/replication/fit";
-import { type Leg, withSpreads } from "../src/replication/legs";
-import { replicatingLegs } from "../src/replication/replicate";
-import { stripVariance } from "../src/replication/variance-strip";
-import { unwinder } from "../src/replication/unwind";
+import { ownCandidates } from "../src/risk/replication/candidates";
+import { carrLegs } from "../src/risk/replication/carr";
+import { dekLegs } from "../src/risk/replication/dek";
+import { fittedLegs } from "../src/risk/replication/fit";
+import { type Leg, withSpreads } from "../src/risk/replication/legs";
+import { replicatingLegs } from "../src/risk/replication/replicate";
+import { stripVariance } from "../src/risk/replication/variance-strip";
+import { unwinder } from "../src/risk/replication/unwind";
 import {
   choiceOption,
   flagOption,

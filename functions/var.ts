@@ -1,7 +1,7 @@
 import { InputError } from "../src/errors";
-import { QUADRATIC_METHODS, tailRisks, VAR_METHODS } from "../src/limits/var/methods";
-import type { TailRisk } from "../src/limits/var/quadratic";
-import type { TooLong } from "../src/limits/var/revaluation";
+import { QUADRATIC_METHODS, tailRisks, VAR_METHODS } from "../src/risk/var/methods";
+import type { TailRisk } from "../src/risk/var/quadratic";
+import type { TooLong } from "../src/risk/var/revaluation";
 import { type Cell, choiceOption, flagOption, readPositionInputs } from "../src/tables";
 import { readConfidence } from "../src/tables/limits";
 import { readHorizon } from "../src/tables/portfolio";

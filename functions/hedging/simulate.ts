@@ -1,6 +1,6 @@
-import { horizonOf } from "../../src/simulation/plan";
-import { runPlan, type Workers } from "../../src/simulation/run";
-import type { ScenarioResult } from "../../src/simulation/tally";
+import { horizonOf } from "../../src/risk/hedging/plan";
+import { runPlan, type Workers } from "../../src/risk/hedging/run";
+import type { ScenarioResult } from "../../src/risk/hedging/tally";
 import type { Cell } from "../../src/tables";
 import { writeHedgingResults } from "../../src/tables/hedging";
 import type hedgingPlan from "../jobs/hedging-plan";

@@ -1,6 +1,6 @@
-import { defaultSteps } from "../../src/simulation/calendar";
-import { horizonOf, type Plan, planOf } from "../../src/simulation/plan";
-import { LIMITS } from "../../src/simulation/work";
+import { defaultSteps } from "../../src/risk/hedging/calendar";
+import { horizonOf, type Plan, planOf } from "../../src/risk/hedging/plan";
+import { LIMITS } from "../../src/risk/hedging/work";
 import { optional, readBookInputs } from "../../src/tables";
 import { readHedgingScenarios } from "../../src/tables/hedging";
 

@@ -1,6 +1,6 @@
 import { transfer } from "comlink";
-import { type Outcome, runSlice } from "../../src/simulation/batch";
-import type { Plan } from "../../src/simulation/plan";
+import { type Outcome, runSlice } from "../../src/risk/hedging/batch";
+import type { Plan } from "../../src/risk/hedging/plan";
 
 const REPORT_EVERY_MS = 100;
 

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { type HedgingReport, simulateHedging } from "../../functions/hedging/simulate";
 import { call } from "../../functions/runtime/call";
 import type { Cell } from "../../functions/runtime/types";
-import type { ScenarioResult } from "../../src/simulation/tally";
+import type { ScenarioResult } from "../../src/risk/hedging/tally";
 import { markdownTable, recordsOf, tableOf } from "../build/tables";
 
 type Fields = Record<string, Cell>;

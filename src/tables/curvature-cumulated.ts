@@ -1,7 +1,7 @@
-import { DEFAULT_ACCURACY, LOOSEST_ACCURACY } from "../curvature/cumulated";
-import { withFewerStops } from "../curvature/daily-barriers";
-import { AGGREGATES, type Aggregation, METHODS } from "../curvature/periods";
-import type { CcInputs } from "../curvature/live-book";
+import { DEFAULT_ACCURACY, LOOSEST_ACCURACY } from "../risk/curvature/cumulated";
+import { withFewerStops } from "../risk/curvature/daily-barriers";
+import { AGGREGATES, type Aggregation, METHODS } from "../risk/curvature/periods";
+import type { CcInputs } from "../risk/curvature/live-book";
 import { refuse } from "../errors";
 import type { Market } from "../market/market";
 import { type Book, lastExpiry, underlyingsOf } from "../products/trade";

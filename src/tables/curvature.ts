@@ -1,5 +1,5 @@
-import { type SurfaceChoice, HEDGES } from "../curvature/units";
-import type { GridAxes } from "../curvature/grid";
+import { type SurfaceChoice, HEDGES } from "../risk/curvature/units";
+import type { GridAxes } from "../risk/curvature/grid";
 import { refuse } from "../errors";
 import type { Market } from "../market/market";
 import { readFilled, readMatrix } from "./arguments";

@@ -1,8 +1,15 @@
 // The scenarios table of a hedging simulation, and the table of its results.
 import { refuse } from "../errors";
-import { type Bump, DELTA_RULES, GAMMA_RULES, matchesGamma, type Reality, type Scenario } from "../simulation/scenario";
-import { MEASURES, type ScenarioResult } from "../simulation/tally";
-import { LIMITS } from "../simulation/work";
+import {
+  type Bump,
+  DELTA_RULES,
+  GAMMA_RULES,
+  matchesGamma,
+  type Reality,
+  type Scenario,
+} from "../risk/hedging/scenario";
+import { MEASURES, type ScenarioResult } from "../risk/hedging/tally";
+import { LIMITS } from "../risk/hedging/work";
 import { refuseAbove } from "./capacity";
 import type { Cell } from "./cells";
 import { tableKind } from "./columns";

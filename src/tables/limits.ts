@@ -1,6 +1,6 @@
 import { refuse } from "../errors";
-import type { Check, Limit } from "../limits/check";
-import { isPairMeasure, OTHER_MEASURES } from "../limits/exposures";
+import type { Check, Limit } from "../risk/limits/check";
+import { isPairMeasure, OTHER_MEASURES } from "../risk/limits/exposures";
 import type { Market } from "../market/market";
 import { normalQuantile } from "../math/normal";
 import type { Position } from "../valuation/pasted-greeks";

@@ -2,7 +2,7 @@ import { refuse } from "../errors";
 import { levelAt, variesByTenor } from "../market/curves";
 import type { Market } from "../market/market";
 import { sumOf } from "../math/sum";
-import type { MarketChange } from "../portfolio/change";
+import type { MarketChange } from "../risk/explain/change";
 import type { Book } from "../products/trade";
 import { readScalar, readVector } from "./arguments";
 import { type BookReading, readBook } from "./book";

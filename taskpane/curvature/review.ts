@@ -1,6 +1,6 @@
 // Chicot's review of a deal: its curvature, when that falls, and how it compares with a trade that the desk knows.
 import type { CallOptions } from "../../functions/runtime/types";
-import { HEDGES } from "../../src/curvature/units";
+import { HEDGES } from "../../src/risk/curvature/units";
 import type { Underlying } from "../../src/market/market";
 import { underlyingsOf } from "../../src/products/trade";
 import { type Deal, joinOptions, readDeal, requireSome } from "../inputs/deal";

@@ -1,5 +1,5 @@
-import { HEDGES } from "../../src/curvature/units";
-import { SHOWN } from "../../src/curvature/grid";
+import { HEDGES } from "../../src/risk/curvature/units";
+import { SHOWN } from "../../src/risk/curvature/grid";
 import { lifeOf } from "../inputs/levels";
 import { addVerdict, liveSheet, verdictLike } from "../sheets/common";
 import { expected, type Live } from "../sheets/live";

@@ -1,5 +1,5 @@
 // The book's worst P&L over a grid of two greeks, as a live sheet.
-import { BOX_GREEKS } from "../../src/limits/box";
+import { BOX_GREEKS } from "../../src/risk/limits/box";
 import { liveSheet, markWords } from "../sheets/common";
 import { resultFormat } from "../sheets/formats";
 import { type Live, xg } from "../sheets/live";

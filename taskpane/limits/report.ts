@@ -1,6 +1,6 @@
 // A position against its limits, the trades that cure a breach, and where its risk lies by maturity and strike.
 import type { CallOptions } from "../../functions/runtime/types";
-import { BOX_GREEKS } from "../../src/limits/box";
+import { BOX_GREEKS } from "../../src/risk/limits/box";
 import { joinOptions } from "../inputs/deal";
 import { lifeOf, strikeAt } from "../inputs/levels";
 import type { Reading } from "../inputs/reading";

@@ -1,6 +1,6 @@
 // The positions that a loss limit allows, in the plane of two greeks.
 import type { CallOptions } from "../../functions/runtime/types";
-import { BOX_GREEKS, exceedsLoss } from "../../src/limits/box";
+import { BOX_GREEKS, exceedsLoss } from "../../src/risk/limits/box";
 import type { Market, Underlying } from "../../src/market/market";
 import type { Book } from "../../src/products/trade";
 import { type OptionSpec, readPositionInputs } from "../../src/tables";

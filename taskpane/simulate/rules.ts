@@ -1,5 +1,5 @@
 // Hedging scenarios as rows of a table, and in words.
-import { type Bump, matchesGamma, type Scenario } from "../../src/simulation/scenario";
+import { type Bump, matchesGamma, type Scenario } from "../../src/risk/hedging/scenario";
 import { significant } from "../numbers";
 
 /** A scenario's cells by column. A column that has no bearing on the scenario is absent. */

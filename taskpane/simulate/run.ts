@@ -1,7 +1,7 @@
 import { type HedgingReport, simulateHedging } from "../../functions/hedging/simulate";
 import type { CallOptions } from "../../functions/runtime/types";
 import { InputError } from "../../src/errors";
-import { LIMITS } from "../../src/simulation/work";
+import { LIMITS } from "../../src/risk/hedging/work";
 import { readHedgingScenarios } from "../../src/tables/hedging";
 import { type Deal, joinOptions, readDeal, requireSome } from "../inputs/deal";
 import type { Reading } from "../inputs/reading";

@@ -1,6 +1,6 @@
 import { type ReactElement, useMemo } from "react";
 import { OPTION_TYPES, SINGLE_KNOCKS, type Trade } from "../../src/products/trade";
-import { hasRungs } from "../../src/replication/touches";
+import { hasRungs } from "../../src/risk/replication/touches";
 import { Chart } from "../charts/Chart";
 import { colourOf } from "../charts/figure";
 import type { Choices } from "../inputs/choices";

@@ -1,6 +1,6 @@
 // Which trade of the book is hedged. The choice must outlast edits to the trade, and rows that move.
 import type { Trade } from "../../src/products/trade";
-import { hasRungs } from "../../src/replication/touches";
+import { hasRungs } from "../../src/risk/replication/touches";
 import { readTable } from "../../src/tables";
 import { BOOK } from "../../src/tables/book";
 import type { Deal } from "../inputs/deal";

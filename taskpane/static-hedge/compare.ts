@@ -2,7 +2,7 @@
 import type { CallOptions } from "../../functions/runtime/types";
 import { InputError } from "../../src/errors";
 import type { Trade } from "../../src/products/trade";
-import { hasRungs } from "../../src/replication/touches";
+import { hasRungs } from "../../src/risk/replication/touches";
 import { writeBook } from "../../src/tables";
 import { type Deal, joinOptions, readDeal } from "../inputs/deal";
 import { attempt, type Outcome } from "../inputs/outcome";

@@ -3,7 +3,7 @@ import { InputError } from "../../src/errors";
 import { levelAt } from "../../src/market/curves";
 import type { Market, Underlying } from "../../src/market/market";
 import { OPTION_TYPES, SINGLE_KNOCKS, type Trade, underlyingsOf } from "../../src/products/trade";
-import { hasRungs, whySettled } from "../../src/replication/touches";
+import { hasRungs, whySettled } from "../../src/risk/replication/touches";
 import { readScalar } from "../../src/tables";
 import type { Deal } from "../inputs/deal";
 import { strikeAt } from "../inputs/levels";

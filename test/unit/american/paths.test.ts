@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { runBatch } from "../../../src/simulation/batch";
+import { runBatch } from "../../../src/risk/hedging/batch";
 import { tradePricer } from "../../../src/valuation/pricer";
 import { expectFair, plan, simulate } from "../simulation/support";
 import { table, xg } from "../support/sheet";

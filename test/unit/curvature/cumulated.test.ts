@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { spanByQuadrature } from "../../../src/curvature/by-quadrature";
-import { spansBySampling } from "../../../src/curvature/by-sampling";
-import { spansOf } from "../../../src/curvature/spans";
-import { macAt, liveAfter } from "../../../src/curvature/live-book";
+import { spanByQuadrature } from "../../../src/risk/curvature/by-quadrature";
+import { spansBySampling } from "../../../src/risk/curvature/by-sampling";
+import { spansOf } from "../../../src/risk/curvature/spans";
+import { macAt, liveAfter } from "../../../src/risk/curvature/live-book";
 import { lastExpiry } from "../../../src/products/trade";
 import { readBookInputs } from "../../../src/tables";
 import { CC_OPTIONS, readCcInputs } from "../../../src/tables/curvature-cumulated";

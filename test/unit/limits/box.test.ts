@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { limitDelta, limitGrid, limitLoss, limitMax } from "../../../functions/limits";
-import { BOX_GREEKS, widestLimit, worstPnl, worstWithinLimits } from "../../../src/limits/box";
+import { BOX_GREEKS, widestLimit, worstPnl, worstWithinLimits } from "../../../src/risk/limits/box";
 
 const MILLION = 1e6;
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { tailBeyond, type Term } from "../../../src/limits/var/inversion";
-import { cornishFisher, deltaGamma } from "../../../src/limits/var/quadratic";
+import { tailBeyond, type Term } from "../../../src/risk/var/inversion";
+import { cornishFisher, deltaGamma } from "../../../src/risk/var/quadratic";
 import { normalCdf, normalPdf, normalQuantile } from "../../../src/math/normal";
 import { sobolNormals } from "../../../src/math/quasi-random";
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { price } from "../../../functions/greeks";
 import { valueAtRisk } from "../../../functions/var";
 import { Overtime, withinBudget } from "../../../src/budget";
-import { ladderOf } from "../../../src/limits/var/ladder";
+import { ladderOf } from "../../../src/risk/var/ladder";
 import { normalCdf, normalPdf, normalQuantile } from "../../../src/math/normal";
 import { readBook, readMarket } from "../../../src/tables";
 import { valueSurface } from "../../../src/valuation/surface";

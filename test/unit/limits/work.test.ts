@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { fewestTrades } from "../../../src/limits/plan/fewest";
-import type { Need } from "../../../src/limits/plan/groups";
-import { loadSolver } from "../../../src/limits/plan/solver";
+import { fewestTrades } from "../../../src/risk/limits/plan/fewest";
+import type { Need } from "../../../src/risk/limits/plan/groups";
+import { loadSolver } from "../../../src/risk/limits/plan/solver";
 import { BOOK, MARKET } from "../portfolio/support";
 import { table, xg } from "../support/sheet";
 

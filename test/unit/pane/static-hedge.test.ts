@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { call } from "../../../functions/runtime/call";
-import { nextRung } from "../../../src/replication/touches";
+import { nextRung } from "../../../src/risk/replication/touches";
 import { dealReview } from "../../../taskpane/examples/deal-review";
 import { readDeal } from "../../../taskpane/inputs/deal";
 import { columnOf } from "../../../taskpane/sheets/live";

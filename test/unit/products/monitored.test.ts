@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { withFewerStops } from "../../../src/curvature/daily-barriers";
+import { withFewerStops } from "../../../src/risk/curvature/daily-barriers";
 import { normalCdf } from "../../../src/math/normal";
 import type { Terms } from "../../../src/products/trade";
-import { carrLegs } from "../../../src/replication/carr";
-import { dekLegs } from "../../../src/replication/dek";
+import { carrLegs } from "../../../src/risk/replication/carr";
+import { dekLegs } from "../../../src/risk/replication/dek";
 import { tradeGreeks } from "../../../src/valuation/greeks";
 import { bookValue, contractOf, PRICE_ONLY, tradePricer } from "../../../src/valuation/pricer";
 import { expectFair, simulate } from "../simulation/support";

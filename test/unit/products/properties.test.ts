@@ -6,7 +6,7 @@ import { type Market, marketOf } from "../../../src/market/market";
 import { quotesOf, withQuote } from "../../../src/market/quotes";
 import { PRODUCTS } from "../../../src/products/catalogue";
 import type { Trade } from "../../../src/products/trade";
-import { bookSensitivities } from "../../../src/reprojection/sensitivities";
+import { bookSensitivities } from "../../../src/risk/reprojection/sensitivities";
 import { readMarket, writeBook } from "../../../src/tables";
 import { bookCegas, greeksPricer, tradeGreeks } from "../../../src/valuation/greeks";
 import { type Measure, MEASURES } from "../../../src/valuation/measures";

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { marketVol } from "../../../src/market/smile";
 import type { Terms } from "../../../src/products/trade";
-import { carrLegs } from "../../../src/replication/carr";
-import { replicatingLegs } from "../../../src/replication/replicate";
+import { carrLegs } from "../../../src/risk/replication/carr";
+import { replicatingLegs } from "../../../src/risk/replication/replicate";
 import { bookValue } from "../../../src/valuation/pricer";
 import { expectNear, greek, oneAsset, trade } from "../support/trades";
 

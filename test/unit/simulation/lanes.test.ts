@@ -4,7 +4,7 @@ import { cdf, cdf2, type Expr, input, lookup, quantile, select, sum } from "../.
 import { Kernel, type Lanes } from "../../../src/formula/simd/lanes";
 import { ScalarLanes } from "../../../src/formula/simd/scalar";
 import { hasSimd, VectorLanes } from "../../../src/formula/simd/vector";
-import { BLOCK, Draws } from "../../../src/simulation/random";
+import { BLOCK, Draws } from "../../../src/risk/hedging/random";
 
 const [x, y, u] = ["x", "y", "u"].map(input);
 

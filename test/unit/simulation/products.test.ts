@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { runBatch } from "../../../src/simulation/batch";
-import { tabulated } from "../../../src/simulation/tabulate";
+import { runBatch } from "../../../src/risk/hedging/batch";
+import { tabulated } from "../../../src/risk/hedging/tabulate";
 import { contractOf, spotsOf, tradePricer } from "../../../src/valuation/pricer";
 import { table } from "../support/sheet";
 import { expectFair, MARKET, plan, simulate, TRADES } from "./support";

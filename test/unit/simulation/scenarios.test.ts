@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { simulateHedging } from "../../../functions/hedging/simulate";
 import { normalCdf, normalQuantile } from "../../../src/math/normal";
-import { runSlice } from "../../../src/simulation/batch";
-import { Distribution } from "../../../src/simulation/distribution";
-import { runPlan } from "../../../src/simulation/run";
+import { runSlice } from "../../../src/risk/hedging/batch";
+import { Distribution } from "../../../src/risk/hedging/distribution";
+import { runPlan } from "../../../src/risk/hedging/run";
 import { table, xg } from "../support/sheet";
 import { CALL, expectFair, MARKET, plan, simulate, TRADES } from "./support";
 

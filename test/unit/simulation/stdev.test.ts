@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { calendarOf } from "../../../src/simulation/calendar";
-import { intervalsOf } from "../../../src/simulation/stdev/steps";
+import { calendarOf } from "../../../src/risk/hedging/calendar";
+import { intervalsOf } from "../../../src/risk/hedging/stdev/steps";
 import { table, xg } from "../support/sheet";
 import { CALL, MARKET, simulate, TRADES } from "./support";
 

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { simulateHedging } from "../../../functions/hedging/simulate";
-import { planOf } from "../../../src/simulation/plan";
+import { planOf } from "../../../src/risk/hedging/plan";
 import { readBookInputs } from "../../../src/tables";
 import { readHedgingScenarios } from "../../../src/tables/hedging";
 import { table } from "../support/sheet";
