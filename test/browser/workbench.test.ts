@@ -124,6 +124,19 @@ describe("references", () => {
     await sheet("Third", [[f("=level*1"), f("=Second!level*1")]]);
     expect(await calculated("A1:B1")).toEqual([[{ type: "Error", basicValue: "#NAME?" }, 2]]);
   });
+
+  it("follow a name's sheet when that is renamed, and go with it when it is deleted", async () => {
+    const { page } = workbench;
+    await page.evaluate(() => void window.workbench.book.getSheetByName("Second")!.setName("Desk 2"));
+    expect(await workbench.formula("Third!B1")).toBe("='Desk 2'!level*1");
+    expect(await calculated("B1")).toEqual([[2]]);
+    const left = await page.evaluate(() => {
+      const { book } = window.workbench;
+      book.deleteSheet(book.getSheetByName("Desk 2")!);
+      return book.getDefinedNames().filter((name) => name.getName() === "level").length;
+    });
+    expect(left).toBe(1);
+  });
 });
 
 it("paints spilled cells, the first highlight winning", async () => {

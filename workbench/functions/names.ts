@@ -8,13 +8,15 @@ import {
   InsertDefinedNameCommand,
   LexerTreeBuilder,
   RemoveDefinedNameMutation,
+  RemoveSheetCommand,
   SCOPE_WORKBOOK_VALUE_DEFINED_NAME as WHOLE_WORKBOOK,
   SetDefinedNameCommand,
   SetDefinedNameMutation,
   SheetInterceptorService,
+  UpdateFormulaController,
 } from "@univerjs/preset-sheets-core";
 import { generateRandomId, ObjectMatrix } from "@univerjs/presets";
-import { quoteSheet, splitReference } from "../../taskpane/workbook/address";
+import { parseArea, quoteSheet, splitReference } from "../../taskpane/workbook/address";
 import { type Spreadsheet, tell } from "../univer";
 
 export const CHANGES_A_NAME: string[] = [SetDefinedNameMutation.id, RemoveDefinedNameMutation.id];
@@ -35,6 +37,8 @@ export function mendNames(spreadsheet: Spreadsheet): void {
   refuseTwoInOneScope(spreadsheet);
   recalculateOnChange(spreadsheet);
   copyNamesWithTheirSheet(spreadsheet);
+  deleteNamesWithTheirSheet(spreadsheet);
+  followRenamedSheets(spreadsheet);
 }
 
 /** Univer takes `market` and `Sheet2!market` from whichever sheet it finds them on, and so prices on the wrong one. */
@@ -95,6 +99,13 @@ function mayBeInUse(spreadsheet: Spreadsheet, name: Name): boolean {
 
 const has = (text: string, word: string): boolean => text.toLowerCase().includes(word);
 
+/** A formula with what it takes from one sheet taken from another. */
+function withSheet(formula: string, from: string, to: string): string {
+  return formula.replace(/"[^"]*"|(?:'(?:[^']|'')+'|[\p{L}\p{N}_.]+)!/gu, (token) =>
+    splitReference(token).sheet?.toLowerCase() === from.toLowerCase() ? `${quoteSheet(to)}!` : token,
+  );
+}
+
 /** The copy gets its own name for each that belongs to the sheet or points into it, so that it reads its own cells. */
 function copyNamesWithTheirSheet(spreadsheet: Spreadsheet): void {
   const { book, services } = spreadsheet;
@@ -103,10 +114,7 @@ function copyNamesWithTheirSheet(spreadsheet: Spreadsheet): void {
       if (id !== CopySheetCommand.id) return { redos: [], undos: [] };
       const { subUnitId, targetSubUnitId, targetSubUnitName } = params as Record<string, string>;
       const source = book.getSheetBySheetId(subUnitId)!.getSheetName();
-      const moved = (text: string): string =>
-        text.replace(/"[^"]*"|(?:'(?:[^']|'')+'|[\p{L}\p{N}_.]+)!/gu, (token) =>
-          splitReference(token).sheet === source ? `${quoteSheet(targetSubUnitName)}!` : token,
-        );
+      const moved = (text: string): string => withSheet(text, source, targetSubUnitName);
       const copies = usersNames(spreadsheet)
         .filter(
           ({ name, id }) => services.get(IDefinedNamesService).getValueByName(book.getId(), name, subUnitId)?.id === id,
@@ -125,4 +133,45 @@ function copyNamesWithTheirSheet(spreadsheet: Spreadsheet): void {
       };
     },
   });
+}
+
+function deleteNamesWithTheirSheet(spreadsheet: Spreadsheet): void {
+  spreadsheet.services.get(SheetInterceptorService).interceptCommand({
+    // After Univer's own step, which would put them back as #REF!.
+    priority: -1,
+    getMutations({ id, params }) {
+      if (id !== RemoveSheetCommand.id) return { redos: [], undos: [] };
+      const { unitId, subUnitId } = params as Record<string, string>;
+      const own = allNames(spreadsheet).filter((name) => scopeOf(name) === subUnitId);
+      return {
+        redos: own.map((name) => ({ id: RemoveDefinedNameMutation.id, params: { ...name, unitId } })),
+        undos: own.map((name) => ({ id: SetDefinedNameMutation.id, params: { ...name, unitId } })),
+      };
+    },
+  });
+}
+
+interface Move {
+  type: number;
+  sheetId: string;
+  sheetName: string;
+}
+
+interface Updater {
+  _getDefinedNameReferenceToken(node: { token: string }, unitId: string, move: Move): string | null;
+}
+
+/** Univer's type for the move that renames a sheet. */
+const RENAMING = 11;
+
+/** Univer renames the sheet in `Sheet2!A1`, but not in `Sheet2!market`. */
+function followRenamedSheets({ book }: Spreadsheet): void {
+  const updater = UpdateFormulaController.prototype as unknown as Updater;
+  const renameName = updater._getDefinedNameReferenceToken;
+  updater._getDefinedNameReferenceToken = function (node, unitId, move) {
+    if (move.type !== RENAMING || parseArea(splitReference(node.token).target))
+      return renameName.call(this, node, unitId, move);
+    const renamed = withSheet(node.token, book.getSheetBySheetId(move.sheetId)!.getSheetName(), move.sheetName);
+    return renamed === node.token ? null : renamed;
+  };
 }

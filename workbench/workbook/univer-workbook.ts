@@ -175,7 +175,7 @@ function subscribe({ book }: Spreadsheet, event: WorkbookEvent, listener: () => 
   const watch = {
     cells: () => onCommand(/^sheet\.mutation\.(set-range-values|insert-|remove-|move-|reorder-)/),
     selection: () => onCommand(/^sheet\.operation\.set-selections$/),
-    sheet: () => onCommand(/^sheet\.operation\.set-worksheet-active$/),
+    sheet: () => onCommand(/^sheet\.(operation\.set-worksheet-active|mutation\.set-worksheet-name)$/),
     theme() {
       darkScheme.addEventListener("change", notify);
       return { dispose: () => darkScheme.removeEventListener("change", notify) };
