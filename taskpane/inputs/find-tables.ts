@@ -77,7 +77,7 @@ function titleRows(cells: Cells, { row, column, columns }: Area, kind: KindName,
   return 0;
 }
 
-function* tablesIn(cells: Cells, sheet: string): Generator<[TableRole, Area]> {
+export function* tablesIn(cells: Cells, sheet: string): Generator<[TableRole, Area]> {
   const seen: Area[] = [];
   const isTaken = (row: number, column: number): boolean =>
     seen.some((area) => row < area.row + area.rows && column >= area.column && column < area.column + area.columns);

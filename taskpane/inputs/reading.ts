@@ -4,6 +4,7 @@ import { formulaOf, type Live } from "../sheets/live";
 import { referenceTo } from "../workbook/address";
 import type { RangeData, SheetArea, Workbook, WorkbookError } from "../workbook/workbook";
 import type { Choices, Used } from "./choices";
+import { tradesLeftOut } from "./left-out";
 import { areaAt, isWholeTable, roomOf } from "./ranges";
 import { LABELS } from "./survey";
 
@@ -37,6 +38,8 @@ export class Reading {
   private readonly ranges = new Map<string, RangeData & Pick<Used, "grows">>();
   private readonly cells = new Map<string, string>();
   private readonly fields = new Map([["position", "book"]]);
+  /** Trades on the book's sheet that were not read, once `findLeftOut` has looked. Empty if there are none. */
+  leftOut = "";
 
   constructor(
     private readonly workbook: Workbook,
@@ -96,6 +99,13 @@ export class Reading {
     throw new InputError(message, { argument: name });
   }
 
+  async findLeftOut(): Promise<void> {
+    const book = this.ranges.get("book");
+    // A sheet that is too large to search is no reason to lose a result.
+    const left = book && (await tradesLeftOut(this.workbook, book.sheet, [...this.ranges.values()]).catch(() => []));
+    this.leftOut = left?.join(" and ") ?? "";
+  }
+
   /** The ranges and cells that have been read. */
   used(): Used[] {
     return [
@@ -117,9 +127,8 @@ export class Reading {
       return range !== undefined && range.grows && isTooLarge(range);
     };
     const caveat = " (too large for rows added under it to be taken in)";
-    return this.inputs()
-      .map(([name, reference]) => `${name} ${reference}${isStuck(name) ? caveat : ""}`)
-      .join(", ");
+    const named = this.inputs().map(([name, reference]) => `${name} ${reference}${isStuck(name) ? caveat : ""}`);
+    return named.join(", ") + (this.leftOut && `, and not the trades in ${this.leftOut}`);
   }
 
   fieldOf({ argument }: Place): string {

@@ -26,7 +26,7 @@ export function where<Value>(
 }
 
 /** A sheet of results has copies of its inputs, and legs that look like a book. */
-const isResult = ({ values }: RangeData): boolean => String(values[1]?.[0]).startsWith(WRITTEN_BY);
+export const isResult = ({ values }: RangeData): boolean => String(values[1]?.[0]).startsWith(WRITTEN_BY);
 
 /** A sheet's tables and labelled cells, or else the ranges that are named after them. By default the active sheet's. */
 export async function contentsOf(workbook: Workbook, name?: string): Promise<{ sheet: string; has: Texts }> {

@@ -111,6 +111,11 @@ export function JobForm({ job, action, onRun = job.run, children }: Props): Reac
         </div>
       )}
       {job.runs > 0 && <Inputs key={job.runs} inputs={job.inputs} />}
+      {job.leftOut && (
+        <Message intent="warning">
+          These results leave out the trades in {job.leftOut}. To count them, pick a book that takes them in.
+        </Message>
+      )}
     </>
   );
 }

@@ -28,6 +28,8 @@ export interface Job<Result> {
   hasChanged(): Promise<boolean>;
   /** The ranges and cells that the result was made from. */
   inputs: [name: string, reference: string][];
+  /** Where the book's sheet has trades that the result is without. */
+  leftOut?: string;
   fault?: Fault;
   cancelled: boolean;
 }
@@ -77,6 +79,7 @@ export function useJob<Result>(work: Work<Result>): Job<Result> {
       await choices.look();
       await choices.addSheetNames();
       const result = await work(reading, { signal, onProgress: pacer((now) => signal.aborted || setProgress(now)) });
+      await reading.findLeftOut();
       signal.throwIfAborted();
       await choices.keep(reading.used());
       setDone((last) => ({ result, reading, runs: (last?.runs ?? 0) + 1 }));
@@ -99,7 +102,19 @@ export function useJob<Result>(work: Work<Result>): Job<Result> {
   const { result, reading, runs = 0 } = done ?? {};
   const hasChanged = async (): Promise<boolean> => (await reading?.hasChanged()) ?? false;
   const [stale, inputs] = [useStale(reading), reading?.inputs() ?? []];
-  return { run, cancel, progress, result, runs, stale, hasChanged, inputs, fault, cancelled };
+  return {
+    run,
+    cancel,
+    progress,
+    result,
+    runs,
+    stale,
+    hasChanged,
+    inputs,
+    leftOut: reading?.leftOut,
+    fault,
+    cancelled,
+  };
 }
 
 function useStale(reading: Reading | undefined): boolean {

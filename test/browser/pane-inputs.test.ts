@@ -132,4 +132,27 @@ it("changes to a second book, a broker's export, only when asked", async () => {
   expect(await pane.run("Measure")).toEqual({ book: "'Desk 2'!A2:F4", market: "Quotes!A1:D8" });
 });
 
+it("says that it leaves out a second book under the first", async () => {
+  await workbench.paste("'Desk 2'!A6", tabbed(BOOK));
+  await pane.run("Measure");
+  await pane.panel.getByText("leave out the trades in 'Desk 2'!A6:E8").waitFor();
+});
+
+it("rejects an autocall against its own reference, an empty row under its title", async () => {
+  const terms = ["product", "underlying", "quantity", "strike", "expiry"];
+  await pasteOnNewSheet("Note", [
+    [...terms, "call level", "barrier", "coupon", "fixings"],
+    ["autocall", "NESN", -1e6, 87.5, "1Y", 87.5, 61.25, "2%", 4],
+    [],
+    ["Reference"],
+    [],
+    terms,
+    ["put", "NESN", 1000, 87.5, "1Y"],
+  ]);
+  await pane.panel.hover();
+  await pane.press("Use this sheet's");
+  expect(await pane.run("Measure")).toMatchObject({ book: "Note!A1:I2", reference: "Note!A6:E7" });
+  await pane.panel.getByText("Reject.").waitFor();
+});
+
 it("raises no error and asks no other server for anything", () => expect(workbench.problems).toEqual([]));

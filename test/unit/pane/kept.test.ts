@@ -174,3 +174,18 @@ describe("a written sheet", () => {
     ).toThrow(/top left/);
   });
 });
+
+test.each([
+  ["a second book", {}, [[], HEADER, CALL], "Trades!A5:D6"],
+  ["a second book that is picked with the first", { book: "A1:D6" }, [[], HEADER, CALL], ""],
+  ["a second book that is picked as the reference", { reference: "A5:D6" }, [[], HEADER, CALL], ""],
+  ["a titled reference", {}, [[], ["Reference"], HEADER, CALL], ""],
+  ["trades under a picked part", { book: "A1:D2" }, [CALL], "Trades!A3:D4"],
+  ["a total under the picked trades", { book: "A1:D3" }, [["Total", null, 200]], ""],
+])("a run says which trades it leaves out, given %s", async (_, typed, under, leftOut) => {
+  const { ran } = await afterRun(typed, [HEADER, CALL, CALL, ...under]);
+  await ran.optionalTable("reference");
+  await ran.findLeftOut();
+  expect(ran.leftOut).toBe(leftOut);
+  expect(ran.named().includes("and not the trades")).toBe(leftOut !== "");
+});
