@@ -10,14 +10,19 @@ export function rowInBook(trade: Trade, { book, quotes, trades }: Deal): Live | 
   const row = tryBook(book.values, quotes, { expired: "skip" })?.[trades.indexOf(trade)]?.row;
   if (!row) return undefined;
   const { sheet, header } = row.section;
+  // A line is taken from the book as it then stands, so that a column added to it, such as a rebate, is not left out.
   function lineAt(line: number): Live {
-    const cells = sheet.lines[line] as CellValue[];
-    if (!sheet.sideways) return cellsIn(book, line, 0, 1, cells.length);
-    return { text: `TRANSPOSE(${cellsIn(book, 0, line, cells.length, 1).text})`, values: [cells] };
+    const [placeOf, cell] = sheet.sideways ? ["COLUMN", cellsIn(book, 0, line)] : ["ROW", cellsIn(book, line, 0)];
+    // ROW gives an array, of which INDEX would make a single cell.
+    const place = line === 0 ? 1 : `SUM(${placeOf}(${cell.text}),-${placeOf}(${cellsIn(book, 0, 0).text}),1)`;
+    const text = sheet.sideways ? `TRANSPOSE(INDEX(${book.text},0,${place}))` : `INDEX(${book.text},${place},0)`;
+    return { text, values: [sheet.lines[line] as CellValue[]] };
   }
   // A title such as `Short positions` may give the trade its side.
   const titled = [...row.titles.map((title) => title.row), header].sort((a, b) => a - b);
-  return [[header], titled]
+  const table = [[header], titled]
     .map((above) => [...new Set(above), row.line].map(lineAt).reduce((top, next) => stacked(top, next)))
     .find(({ values }) => readsAs(values, [trade], quotes));
+  // Once the row is deleted this is an error. A header with no trade under it would be worth 0.
+  return table && { ...table, text: `IF(ROWS(${lineAt(row.line).text}),${table.text})` };
 }

@@ -197,8 +197,13 @@ describe("Static hedge", () => {
     for (const cost of costs.slice(0, 3)) expect(cost / -value).toBeCloseTo(1, 1);
     expect((await line(sheet, "Worst unwind gain")).cells[0]).toBeLessThan(0);
 
+    await paste("Exotics!H4", ["multiplier", "1", "10"]);
+    expect((await line(sheet, "Value of your position")).cells[0]).toBeCloseTo(10 * value, 6);
+
     await type("Exotics!F6", "soon");
     expect((await line(sheet, "Worst unwind gain")).cells.slice(0, 3).map(isErrorCell)).toEqual([true, true, true]);
+    await workbench.page.evaluate(() => void window.workbench.book.getSheetByName("Exotics")!.deleteRows(5, 1));
+    expect(isErrorCell((await line(sheet, "Value of your position")).cells[0])).toBe(true);
     await discard(sheet);
   });
 });
@@ -208,7 +213,10 @@ describe("Simulate", () => {
   const names = () => pane.panel.getByRole("rowheader").allTextContents();
 
   it("sweeps a spread's strikes together, from a list typed with spaces or thousands", async () => {
-    await paste("Exotics!A5", ["vanilla | call |  | 5000 |  | 3M | 10", "vanilla | call |  | 5200 |  | 3M | -10"]);
+    await paste("Exotics!A5", [
+      "vanilla | call |  | 5000 |  | 3M | 10 | 1",
+      "vanilla | call |  | 5200 |  | 3M | -10 | 1",
+    ]);
     await pane.open("Simulate");
     await pane.choose("Sweep", "Strike");
     await pane.choose("Results in", "The pane only");

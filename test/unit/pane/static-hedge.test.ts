@@ -161,15 +161,15 @@ describe("the chosen trade", () => {
       at(90).toReversed(),
     ];
     const deal = await readDeal(await onBook(stacked, { book: "A6:G10" }));
-    expect(rowInBook(deal.trades[1], deal)!.text).toBe("XG.STACK(S!$A$9:$G$9,S!$A$10:$G$10)");
+    expect(rowInBook(deal.trades[1], deal)!.text).toMatch(/STACK\(INDEX.*ROW\(S!\$A\$9\).*INDEX.*ROW\(S!\$A\$10\)/);
     const sideways = await readDeal(
       await onBook(
         HEADER.map((name, i) => [name, CALL[i], at(90)[i]]),
         { book: "A6:C12" },
       ),
     );
-    expect(rowInBook(sideways.trades[1], sideways)!.text).toBe(
-      "XG.STACK(TRANSPOSE(S!$A$6:$A$12),TRANSPOSE(S!$C$6:$C$12))",
+    expect(rowInBook(sideways.trades[1], sideways)!.text).toMatch(
+      /STACK\(TRANSPOSE\(INDEX.*,0,1\)\),TRANSPOSE.*COLUMN\(S!\$C\$6\)/,
     );
   });
 });
@@ -188,13 +188,15 @@ test("a barrier is taken from a system's export in two currencies, with its side
   const comparison = await compareHedges(await deskOn(sheetOf("S", { A1: market, A6: book })).reading(), {});
   expect(comparison.trade.quantity).toBe(-500_000);
   expect(hedgesOf(comparison)[0].cost / comparison.price).toBeCloseTo(-1, 3);
-  expect(formulasOf(hedgeSheet(comparison, false))[0]).toBe("=XG.STACK(S!$A$6:$I$6,S!$A$8:$I$8)");
+  expect(formulasOf(hedgeSheet(comparison, false))[0]).toContain(
+    `INDEX(${comparison.book.text},SUM(ROW(S!$A$8),-ROW(S!$A$6),1),0)`,
+  );
 });
 
 test("a trade is referred to with the title that says that it is sold, and is copied where it needs other rows", async () => {
   const sold = await readDeal(await onBook([["Short positions"], HEADER, at(90, 5)], { book: "A6:G8" }));
   const { text, values } = rowInBook(sold.trades[0], sold)!;
-  expect(text).toContain("S!$A$6:$G$6");
+  expect(text).toContain(`INDEX(${sold.book.text},1,0)`);
   expect(await call("PRICE", [await call("STACK", [values.slice(0, 2), values.slice(2)]), MARKET])).toEqual(
     await call("PRICE", [[HEADER, at(90, -5)], MARKET]),
   );
