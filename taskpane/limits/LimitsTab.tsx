@@ -1,5 +1,6 @@
 import { Button } from "@fluentui/react-components";
 import { type ReactElement, useMemo } from "react";
+import { exceedsLoss } from "../../src/limits/box";
 import { underlyingsOf } from "../../src/products/trade";
 import { Chart } from "../charts/Chart";
 import { counted, percent, sizedFor, typed } from "../numbers";
@@ -21,23 +22,37 @@ import { type Checked, type LimitsReport, reportLimits, TOPOGRAPHY_MEASURES } fr
 import { reportSheet } from "./report-sheet";
 import { acrossGreeks, DEFAULT_VOL_MOVE, defaultSpotMove, DOWN_GREEKS, type Zone } from "./zone";
 
+function LossVerdict({ zone: { underlying, breached, revalued, loss } }: { zone: Zone }): ReactElement {
+  const verdict = `${underlying.name} is ${breached ? "past" : "within"} the loss limit`;
+  if (revalued?.value === undefined || exceedsLoss(revalued.value, loss.value) === breached)
+    return <Message intent={breached ? "bad" : "good"}>{verdict}.</Message>;
+  return (
+    <Message intent="bad">
+      {verdict} by today's greeks, but {breached ? "within" : "past"} it when every trade is revalued.
+    </Message>
+  );
+}
+
 function ZoneView({ zone, onAccept }: { zone: Zone; onAccept(loss: string): void }): ReactElement {
   const figure = useMemo(() => zoneFigure(zone), [zone]);
-  const { underlying, spotMove, volMove, worst, breached, rows } = zone;
+  const { underlying, spotMove, volMove, worst, revalued, breached, rows } = zone;
   const loss = zone.loss.value;
   const share = percent(spotMove.value / underlying.spot, 2);
   const note = [
     `${underlying.name} moves up to ±${typed(spotMove.value)} (${share}), and its vol up to ±${percent(volMove.value, 2)}.`,
     rows.length > 1 && "The book's other underlyings stand still.",
+    "The worst P&L and the zone are by today's greeks.",
+    revalued?.problem && `The book could not be revalued: ${revalued.problem}`,
   ];
   const amount = sizedFor([worst, loss]);
   const used = [
     ["Loss limit", amount(loss)],
     ["Used", shareUsed(-worst / loss, breached)],
   ] as const;
+  const inFull = revalued?.value === undefined ? [] : [["Revalued", amount(revalued.value)] as const];
   return (
     <Section title="Room under the loss limit" note={note.filter(Boolean).join(" ")}>
-      <Figures figures={[["Worst P&L", amount(worst)], ...(breached === undefined ? [] : used)]} />
+      <Figures figures={[["Worst P&L", amount(worst)], ...inFull, ...(breached === undefined ? [] : used)]} />
       {breached === undefined ? (
         <Message intent="plain">
           You have given no loss limit, so there is no verdict on it. Type yours above, or try one.
@@ -48,9 +63,7 @@ function ZoneView({ zone, onAccept }: { zone: Zone; onAccept(loss: string): void
           </div>
         </Message>
       ) : (
-        <Message intent={breached ? "bad" : "good"}>
-          {underlying.name} is {breached ? "past" : "within"} the loss limit.
-        </Message>
+        <LossVerdict zone={zone} />
       )}
       <Chart figure={figure} />
       <WriteButton label="Write the limit grid" plan={() => gridSheet(zone)} />

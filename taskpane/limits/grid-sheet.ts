@@ -5,11 +5,13 @@ import { resultFormat } from "../sheets/formats";
 import { type Live, xg } from "../sheets/live";
 import { addressOf, cornerOf, part, type Placed } from "../sheets/sheet";
 import type { SheetPlan } from "../workbook/plan";
+import { revaluedWorst } from "./revalued";
 import { addStress } from "./stress";
 import { levelsThrough, type Zone } from "./zone";
 
 /** Levels either side of zero. */
 const LEVELS = { down: 10, across: 5 };
+const HIDDEN_BREACH = "breach if revalued";
 
 /**
  * An axis that follows the greek named in a cell. The level nearest the book, or the last if the book is past the end,
@@ -28,7 +30,8 @@ function axisOf(greek: Placed, table: Placed, count: number, isSigned: string): 
 
 export async function gridSheet(zone: Zone): Promise<SheetPlan> {
   const sheet = liveSheet("Limit grid", `Limit grid: ${zone.underlying.name}`, zone);
-  const { loss, spotMove, volMove } = addStress(sheet, zone);
+  const stress = addStress(sheet, zone);
+  const { loss, spotMove, volMove } = stress;
   const down = sheet.entry("Down the side", zone.down, { choices: BOX_GREEKS });
   const across = sheet.entry("Across the top", zone.across, { choices: BOX_GREEKS });
 
@@ -39,12 +42,18 @@ export async function gridSheet(zone: Zone): Promise<SheetPlan> {
   const note = "No makes the levels ± limits, and marks no book";
   const signed = sheet.entry("Signed", "yes", { choices: ["yes", "no"], note });
   const own = await xg("LIMIT.LOSS", [...rows.map((_, i) => part(table, i + 1, 1)), spotMove, volMove]);
-  const worst = sheet.entry("Worst P&L", own, { format: resultFormat([zone.loss.value, zone.worst]) });
+  const format = resultFormat([zone.loss.value, zone.worst]);
+  const worst = sheet.entry("Worst P&L", own, { format, note: "By these greeks, as in the grid" });
+  const revalued =
+    zone.revalued?.value !== undefined &&
+    sheet.entry("Revalued", await revaluedWorst(zone, stress), { format, note: "With every trade priced again" });
   const isBeyond = (pnl: string): string => `AND(${loss.text}<>0,${pnl}<-ABS(${loss.text})*1.0000000001)`;
-  const verdict = `IF(${isBeyond(worst.text)},"breach",IF(${loss.text}=0,"no loss limit","ok"))`;
-  markWords(sheet, sheet.entry("Status", { text: verdict, values: [["no loss limit"]] }), {
+  const within = revalued ? `IF(${isBeyond(revalued.text)},"${HIDDEN_BREACH}","ok")` : '"ok"';
+  const verdict = `IF(${isBeyond(worst.text)},"breach",IF(${loss.text}=0,"no loss limit",${within}))`;
+  markWords(sheet, sheet.entry("Status", { text: verdict, values: [[HIDDEN_BREACH]] }), {
     ok: "good",
     breach: "bad",
+    [HIDDEN_BREACH]: "bad",
   });
 
   sheet.section("Worst P&L");

@@ -9,9 +9,11 @@ import { readSpotMove } from "../../src/tables/limits";
 import { positionRows } from "../../src/valuation/position";
 import { readSources, requireSome, type Sources } from "../inputs/deal";
 import { deviationOf } from "../inputs/levels";
+import { attempt, type Outcome } from "../inputs/outcome";
 import type { Given, Reading } from "../inputs/reading";
 import { around, roundUp, significant } from "../numbers";
 import { type Live, numberOf, unplaced, xg } from "../sheets/live";
+import { revaluedWorst } from "./revalued";
 
 export type Greek = (typeof BOX_GREEKS)[number];
 
@@ -49,8 +51,10 @@ export interface Zone extends Holding {
   greeks: Record<Greek, Live | number>;
   /** How far from zero each greek's axis goes. */
   reach: Record<Greek, number>;
-  /** The position's own worst P&L. */
+  /** The position's own worst P&L, by its greeks. */
   worst: number;
+  /** The same by full revaluation. Pasted greeks have none. */
+  revalued?: Outcome<number>;
   /** Undefined where there is no loss limit to judge by. */
   breached?: boolean;
   /** The book's worst P&L with two of its greeks at other levels. Its own levels are among them. */
@@ -145,5 +149,12 @@ export async function mapZone(reading: Reading, calling: CallOptions): Promise<Z
     volMove: reading.given("vol move", volMove),
   };
   const breached = given && exceedsLoss(worst, loss);
-  return { ...holding, ...stress, down, across, greeks, reach, worst, breached, picture };
+  const moves = {
+    spot: unplaced([[underlying.spot]]),
+    spotMove: unplaced([[spotMove]]),
+    volMove: unplaced([[volMove]]),
+  };
+  const revalued =
+    holding.trades && (await attempt(async () => numberOf(await revaluedWorst(holding, moves, calling))));
+  return { ...holding, ...stress, down, across, greeks, reach, worst, revalued, breached, picture };
 }

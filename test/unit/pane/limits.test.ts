@@ -162,3 +162,20 @@ test("one pair of a book in two currencies is checked", async () => {
   );
   expect([zone.breached, columnOf(checked!.check, "underlying")[0]]).toEqual([false, "EURUSD"]);
 });
+
+test("a sold put that today's greeks barely see is revalued, and the grid's status heeds that", async () => {
+  const market = [
+    ["name", "spot", "vol"],
+    ["NKY", 38_450, 0.21],
+  ];
+  const book = [
+    ["product", "strike", "expiry", "quantity"],
+    ["put", 35_500, "1W", -10_000],
+  ];
+  const zone = await mapZone(await onBook(book, { "loss limit": "1m", "spot move": "10%" }, market), {});
+  const priceAt = async (spot, vol) => (await call("PRICE", [book, [market[0], ["NKY", spot, vol]]]))[0][0] as number;
+  expect(zone.breached).toBe(false);
+  expect(zone.revalued!.value).toBeCloseTo((await priceAt(34_605, 0.22)) - (await priceAt(38_450, 0.21)), 3);
+  expect(zone.revalued!.value).toBeLessThan(-1e7);
+  expect(formulasOf(await gridSheet(zone)).join()).toMatch(/MIN\(XG\.SCENARIOS.*breach if revalued/);
+});
