@@ -48,7 +48,11 @@ export function stackTables(
   third?: unknown[][],
   fourth?: unknown[][],
 ): unknown[][] {
-  return [first, second, third, fourth].flatMap((table) => (table ? cellsOf(gridOf(table)) : []));
+  return Object.entries({ first, second, third, fourth }).flatMap(([argument, table]) => {
+    // A table that failed would be one stray cell, which a reader might pass over.
+    if (table?.length === 1 && table[0].length === 1) readScalar(table, argument).text();
+    return table ? cellsOf(gridOf(table)) : [];
+  });
 }
 
 /**

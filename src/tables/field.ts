@@ -67,6 +67,11 @@ export class Field {
     return Boolean(value) && !(value instanceof ErrorCell);
   }
 
+  /** It is set, or it is an error that may hide a value. */
+  get isGiven(): boolean {
+    return this.isSet || this.value instanceof ErrorCell;
+  }
+
   /** The same cell, taken to hold another value. */
   holding(value: Value): Field {
     return new Field(value, this.origin, this.name, this.row, this.column);

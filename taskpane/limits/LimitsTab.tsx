@@ -1,6 +1,6 @@
 import { Button } from "@fluentui/react-components";
 import { type ReactElement, useMemo } from "react";
-import { exceedsLoss } from "../../src/limits/box";
+import { exceedsLoss } from "../../src/risk/limits/box";
 import { underlyingsOf } from "../../src/products/trade";
 import { Chart } from "../charts/Chart";
 import { counted, percent, sizedFor, typed } from "../numbers";

@@ -7,7 +7,7 @@ import { styleIsBarriers } from "./knocking";
 
 /** The cell that says how a row is exercised, if any does. */
 export function exerciseCell(row: BookRow, { product, exercise }: Identity): Field | undefined {
-  if (row.has("exercise") && row.get("exercise").isSet) return row.get("exercise");
+  if (row.has("exercise") && row.get("exercise").isGiven) return row.get("exercise");
   // A barrier is called American when it is always watched.
   const mayBeStyle = row.has("style") && !(product.terms.knock && styleIsBarriers(row));
   if (mayBeStyle && styleIn(row.get("style"))) return row.get("style");

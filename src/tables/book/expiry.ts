@@ -49,7 +49,7 @@ export function readExpiry(row: BookRow, identity: Partial<Identity>, market: Ma
   const { listed } = identity;
   const field = expiryCell(row, identity);
   if (field.blank) field.fail("an expiry must be years, a tenor such as 3M, or a date. Write 0D for one that is now");
-  const hour = row.has("expiry time") && row.get("expiry time").isSet ? row.get("expiry time") : undefined;
+  const hour = row.has("expiry time") && row.get("expiry time").isGiven ? row.get("expiry time") : undefined;
   if (!listed && !(hour && field.isDate())) return field.signedTime(market);
 
   if (market.asof === undefined)

@@ -42,7 +42,8 @@ function underSymbol({ some, hasHeader }: Column, underlyings: RegExp): Verdict 
 /** `Notional Ccy` may hold the amounts, or only say which currency they are in. */
 function underCurrency({ some, heading: { column } }: Column): Verdict {
   if (some(isNumber)) return column === "notional currency" ? as("quantity") : undefined;
-  return column === "notional currency" || column === "quantity" ? as("notional currency") : OWN;
+  const isOurs = column === "notional currency" || column === "quantity";
+  return isOurs ? { column: "notional currency", match: "exact" } : OWN;
 }
 
 /** What makes a loose header ours. */
@@ -77,7 +78,7 @@ export function byCells(candidate: Column): Verdict {
   if (column === undefined) return undefined;
   if (key === "position" && some(sideIn)) return loosely("side");
   if (key === "direction" && some(isDirection)) return as("barrier direction");
-  if (key === "exercise" && !some(styleIn)) return OWN;
+  if (key === "exercise" && some((field) => !styleIn(field)) && !some(styleIn)) return OWN;
   if (column === "expiry time" && !hasHeader(/^exp(?!osure)|matur|tenor/) && some((field) => field.isDate()))
     return as("expiry");
   if (/ccy\W?$/i.test(text)) return underCurrency(candidate);

@@ -4,6 +4,7 @@ import { currencyPair } from "../../market/currencies";
 import { PRODUCTS, productNamed } from "../../products/catalogue";
 import type { Product } from "../../products/product";
 import { OPTION_TYPES } from "../../products/trade";
+import { ErrorCell } from "../cells";
 import type { Field } from "../field";
 import { keyOf, listed as inWords, nearest } from "../spelling";
 import { namesAnUnderlying, underlyingQuotedAs } from "../underlyings";
@@ -150,16 +151,26 @@ function identifyListed(
   };
 }
 
+/** A row with an error in one of our columns may be a trade, or a whole table that failed. */
+function errorIn(row: BookRow): Field | undefined {
+  return [...row.columns.keys()].map((column) => row.get(column)).find(({ value }) => value instanceof ErrorCell);
+}
+
 /** A subtotal or a cash balance in a statement, with no quantity and no terms, holds no risk whatever it is called. */
 function holdsNothing(row: BookRow): boolean {
   const hasQuantities = QUANTITIES.some((column) => row.has(column));
-  return hasQuantities && !anySet(row, [...QUANTITIES, "strike", "expiry", "barrier", "payoff", "deal rate"]);
+  return (
+    hasQuantities &&
+    !errorIn(row) &&
+    !anySet(row, [...QUANTITIES, "strike", "expiry", "barrier", "payoff", "deal rate"])
+  );
 }
 
 function isNoTrade(row: BookRow, names: Field, market: Market): boolean {
   const numberedOnly = [...row.columns.keys()].every((column) => column === "id" || row.get(column).blank);
+  if (numberedOnly) return !errorIn(row);
   // TOTAL may be a ticker.
-  return numberedOnly || (row.isFooter(SUMMED) && !namesAnUnderlying(names, market)) || row.mayBeTitle();
+  return (row.isFooter(SUMMED) && !namesAnUnderlying(names, market)) || row.mayBeTitle();
 }
 
 /** Undefined for a row that is no trade: a title, a total or a cash balance. */
@@ -191,6 +202,7 @@ export function identify(row: BookRow, market: Market, unitsOnly?: boolean): Ide
     return { product, type, exercise, knock, foreign, names, listed: undefined };
   }
   if (isNoTrade(row, names, market)) return undefined;
+  if (named.blank) errorIn(row)?.fail("mend that cell first");
   if (!named.blank && !isAccountCode(named) && !isTicker) refuseProduct(named);
   const needs =
     "a row needs a product, an option's symbol, a call or put with its strike, or a ticker with its quantity";

@@ -68,7 +68,7 @@ export function applyInitial(entry: Entry): void {
   const field = row.get("initial");
   const { terms, underlyings } = trade;
   const hasLevels = !product.strikeIsVol && (!product.linear || product.terms.strike);
-  if (!field.isSet || !hasLevels || listed) return;
+  if (!field.isGiven || !hasLevels || listed) return;
   const fixings = fixingsIn(field, spotsOf(market, underlyings), product);
   const units = unitsOf(entry, fixings);
   const isOurHeader = /^initials?$/.test(keyOf(row.heading("initial")));

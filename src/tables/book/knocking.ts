@@ -14,7 +14,7 @@ export const hasKnockColumns = (row: BookRow): boolean => COLUMNS.some((column) 
 const wordsIn = (field: Field): KnockWords => knockWords(field.text()) ?? field.fail(oneOf(KNOCKS, field.value));
 
 function describingCells(row: BookRow): Field[] {
-  const cells = COLUMNS.map((column) => row.get(column)).filter((field) => field.isSet && !field.match(["vanilla"]));
+  const cells = COLUMNS.map((column) => row.get(column)).filter((field) => field.isGiven && !field.match(["vanilla"]));
   const saysWhen = !row.get("monitoring").blank || cells.some((field) => knockWords(field.text())?.watched);
   // Beside a column that says how the barrier is watched, a bare style is the exercise.
   const bare = saysWhen

@@ -122,7 +122,7 @@ const currencyIn = remembering((text) => {
 
 /** The cell that says which currency a notional is in: a column of its own, the amount itself, or its header. */
 export function notionalCurrencyIn(row: BookRow): Field | undefined {
-  if (row.has("notional currency") && row.get("notional currency").isSet) return row.get("notional currency");
+  if (row.has("notional currency") && row.get("notional currency").isGiven) return row.get("notional currency");
   const amount = row.get("quantity");
   for (const field of amount.absent ? [] : [amount, row.section.field(row.section.header, amount.column)]) {
     const currency = typeof field.value === "string" && /[^-\d.,]/.test(field.value) && currencyIn(field.value);

@@ -245,6 +245,25 @@ test.each([
   expect(complaint({ underlying: "ZED", expiry: 1, exercise: "American", ...terms })).toMatch(/only a vanilla/);
 });
 
+describe("an error cell that may hide a trade or a term", () => {
+  const REF = "#REF!";
+
+  test.each([
+    { id: REF },
+    { Symbol: REF, quantity: REF },
+    { ...PUT, exercise: REF },
+    { ...PUT, expiry: "2027-07-16", "Expiry Time": REF },
+    { ...PUT, underlying: "EURUSD", strike: 1.1, quantity: 5, "Notional Ccy": REF },
+    { ...PUT, product: "barrier put", knock: "down-out", barrier: 300, "Barrier Style": REF },
+  ])("is refused in %j", (row) => {
+    expect(complaint({ id: "a", ...STOCK }, row)).toMatch(/row 3.*#REF!/);
+  });
+
+  test("is refused as a table to stack", () => {
+    expect(() => xg("STACK", table({ Account: "X1", ...STOCK }), REF)).toThrow(/second.*#REF!/);
+  });
+});
+
 describe("sides", () => {
   const sign = (Action) => Math.sign(read({ ...PUT, Quantity: 3, Action })[0].quantity);
 
