@@ -2,7 +2,7 @@ import { price } from "../functions/greeks";
 import { sensitivities } from "../functions/reprojection";
 import { type Bench, time } from "./harness";
 
-const PAIRS = ["EURUSD", "USDJPY", "GBPUSD", "USDINR"];
+const PAIRS = ["EURUSD", "AUDUSD", "GBPUSD", "NZDUSD"];
 const TENORS = [1 / 52, 1 / 12, 2 / 12, 0.25, 0.5, 0.75, 1, 2, 3, 5];
 
 /** Four pairs, ten tenors and five quotes a tenor: 200 quotes, beside the spots and correlations. */
