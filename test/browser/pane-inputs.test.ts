@@ -62,6 +62,28 @@ it("gives no verdict without a reference, and finds one under its title past an 
   expect(await pane.flaws()).toEqual([]);
 });
 
+it("keeps the user's own reference and scenarios through a look at the example", async () => {
+  await workbench.paste(
+    "Quotes!P1",
+    tabbed([
+      ["name", "delta"],
+      ["mine", "daily"],
+    ]),
+  );
+  await pane.open("Simulate");
+  await pane.choose("Start from", "A range of my own");
+  await pane.choose("Results in", "The pane only");
+  await pane.field("Paths").fill("256");
+  const simulated = await pane.run("Run");
+  expect(simulated.scenarios).toBe("Quotes!P1:Q2");
+
+  await workbench.select("'Deal review'!A1");
+  await pane.panel.getByText(/is not using the .* on “Deal review”/).waitFor();
+  expect(await pane.run("Run")).toEqual(simulated);
+  await pane.open("Curvature");
+  expect(await pane.run("Measure")).toMatchObject({ reference: "Trades!H3:L4" });
+});
+
 it("writes one sheet for a double click, which follows the ratio limit and a trade typed under the book", async () => {
   await pane.button("Write the verdict and periods").dblclick({ delay: 100 });
   await pane.panel.getByText("Written to the sheet “Curvature”").waitFor();

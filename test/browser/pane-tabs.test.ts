@@ -184,6 +184,28 @@ describe("Static hedge", () => {
     expect(await pane.flaws()).toEqual([]);
   });
 
+  it("writes a sheet that follows the user's own scenarios and candidates", async () => {
+    await workbench.workbook.addSheet({ name: "Fit", blocks: [], gridlines: true });
+    await paste("Fit!K1", ["time left | vol", "2M | 22%", "4M | 22%"]);
+    await paste("Fit!N1", ["product | strike | expiry", "call | 5100 | 6M", "put | 4330 | 6M"]);
+    await enter({ Scenarios: "Fit!K1:L3", Candidates: "Fit!N1:P3" });
+    await pane.run("Compare");
+    const sheet = await pane.write("Write the hedges");
+    const [gains, costs] = [await line(sheet, "Worst unwind gain"), await line(sheet, "Cost of the legs")];
+    await type("Fit!O3", "4000");
+    const refitted = (await line(sheet, "Cost of the legs")).cells;
+    expect(refitted[0]).toBe(costs.cells[0]);
+    expect(refitted[2]).not.toBeCloseTo(costs.cells[2], 2);
+    await type("Fit!L3", "10%");
+    expect((await line(sheet, "Worst unwind gain")).cells[0]).not.toBeCloseTo(gains.cells[0], 2);
+
+    await discard(sheet);
+    await enter({ Scenarios: "", Candidates: "" });
+    await discard("Fit");
+    await workbench.select("Exotics!A1");
+    await pane.run("Compare");
+  });
+
   it("writes a sheet that follows the book's row to an expiry of 3M, and whose summary of an error is an error", async () => {
     const sheet = await pane.write("Write the hedges");
     const before = (await line(sheet, "Cost of the legs")).cells;
