@@ -3,6 +3,7 @@ import { refuse } from "../errors";
 import type { Market } from "../market/market";
 import type { Position } from "../valuation/pasted-greeks";
 import { BOOK, type BookReading, readBook } from "./book";
+import { QUANTITIES } from "./book/columns";
 import { symbolIn } from "./book/symbols";
 import { type Grid, gridOf, valueOf } from "./cells";
 import { GREEKS, type Per, readGreeks } from "./greeks";
@@ -22,7 +23,7 @@ const listsOptions = (grid: Grid): boolean =>
 function isGreeksTable(grid: Grid, market: Market, argument: string, per: Per | undefined): boolean {
   const book = findHeader(grid, BOOK)?.names ?? [];
   const has = (...names: typeof book): boolean => names.some((name) => book.includes(name));
-  const isHeld = has("quantity", "long quantity", "short quantity");
+  const isHeld = has(...QUANTITIES);
   const hasTerms = isHeld || has("expiry", "strike");
   if (!per && has("product") && hasTerms) return false;
   const header = findHeader(grid, GREEKS);

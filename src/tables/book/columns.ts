@@ -134,6 +134,9 @@ const COLUMNS = {
 export type BookColumn = keyof typeof COLUMNS;
 export type BookRow = Row<BookColumn>;
 
+/** The columns that can say how much is held. */
+export const QUANTITIES = ["quantity", "long quantity", "short quantity"] as const;
+
 export const BOOK = tableKind(COLUMNS, {
   unread: [
     { headers: ["participation", "gearing"], advice: "to multiply the quantity by it, head it payout" },
@@ -141,7 +144,7 @@ export const BOOK = tableKind(COLUMNS, {
   ],
   isComplete(names) {
     const has = (...columns: BookColumn[]): boolean => columns.some((column) => names.includes(column));
-    const isHeld = has("quantity", "long quantity", "short quantity", "strike");
+    const isHeld = has(...QUANTITIES, "strike");
     return has("product", "symbol") || (has("underlying") && isHeld) || (has("type") && has("strike"));
   },
   byCells,

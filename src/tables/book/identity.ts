@@ -8,7 +8,7 @@ import { ErrorCell } from "../cells";
 import type { Field } from "../field";
 import { keyOf, listed as inWords, nearest } from "../spelling";
 import { namesAnUnderlying, underlyingQuotedAs } from "../underlyings";
-import type { BookColumn, BookRow } from "./columns";
+import { type BookColumn, type BookRow, QUANTITIES } from "./columns";
 import { type OptionSymbol, suggestsAnOption, symbolIn } from "./symbols";
 import { isAccountCode, isUnpriced, PRODUCT_NAMES, type ProductWords, productWords, typeIn } from "./words";
 
@@ -32,7 +32,6 @@ const SUMMED = [
   "rebate",
   "deal rate",
 ] as const;
-const QUANTITIES = ["quantity", "long quantity", "short quantity"] as const;
 
 const anySet = (row: BookRow, columns: readonly BookColumn[]): boolean =>
   columns.some((column) => row.has(column) && row.get(column).isSet);

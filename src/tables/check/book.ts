@@ -1,6 +1,7 @@
 import { checkpoint } from "../../budget";
 import type { Market } from "../../market/market";
 import { underlyingsOf } from "../../products/trade";
+import { QUANTITIES } from "../book/columns";
 import type { OpenBook } from "../book/read";
 import { loneText } from "../titles";
 import type { Findings } from "../findings";
@@ -14,9 +15,10 @@ export function doubtBook(opened: OpenBook, market: Market, findings: Findings):
     checkpoint();
     const say: Say = (level, about, advice, kind) =>
       findings.doubt(level, typeof about === "string" ? entry.row.get(about) : about, advice, kind);
-    if (entry.row.get("id").isSet && seen.has(JSON.stringify(entry.trade)))
+    const key = JSON.stringify(entry.trade);
+    if (entry.row.get("id").isSet && seen.has(key))
       say("warning", "id", "an earlier row has this id and the same terms, and both are counted");
-    seen.add(JSON.stringify(entry.trade));
+    seen.add(key);
     doubtSize(entry, say);
     doubtTerms(entry, say);
     doubtModel(entry, market, findings, say);
@@ -26,8 +28,7 @@ export function doubtBook(opened: OpenBook, market: Market, findings: Findings):
   doubtUnlikeSpots(opened, market, findings);
   for (const section of sections) {
     const first = entries.find(({ row }) => row.section === section);
-    if (!first || (["quantity", "long quantity", "short quantity"] as const).some((name) => first.row.has(name)))
-      continue;
+    if (!first || QUANTITIES.some((name) => first.row.has(name))) continue;
     const couldHold = section.others.some((position) =>
       section.some(position, (field) => field.numberOrNaN() && !/date/i.test(String(section.headers[position]))),
     );

@@ -1,6 +1,6 @@
 import type { Product } from "../../../products/product";
 import type { Field } from "../../field";
-import type { BookColumn } from "../columns";
+import { type BookColumn, QUANTITIES } from "../columns";
 import type { Entry } from "../entry";
 import { hasSigns } from "../quantity";
 
@@ -50,8 +50,7 @@ export const takenForStock = ({ product, identity }: Beside): boolean => Boolean
 export const lacks = ({ row }: Beside, ...columns: BookColumn[]): boolean =>
   columns.every((column) => !row.has(column));
 
-export const needsQuantity = (at: Beside): boolean =>
-  !at.unitsOnly && lacks(at, "quantity", "long quantity", "short quantity");
+export const needsQuantity = (at: Beside): boolean => !at.unitsOnly && lacks(at, ...QUANTITIES);
 
 export const hasNoSide = (at: Beside): boolean =>
   !at.unitsOnly && at.trade.quantity > 0 && lacks(at, "side", "long quantity", "short quantity");
